@@ -59,12 +59,15 @@ class Certificate:
         return cls._read(text, UNWATCHED)
 
     @classmethod
-    def _read(cls, text: str | bytes | bytearray, watch: Watch) -> "Certificate":
-        n, steps = formats.read(text, watch)
+    def _read(cls, text: str | bytes | bytearray, watch: Watch, wanted: int | None = None) -> "Certificate":
+        """If it is about another number than `wanted`, the steps may be left out."""
+        n, steps = formats.read(text, watch, wanted)
         return cls._of(n, watch.through("reading", steps))
 
     def dumps(self, format: str = "json") -> str:
-        """The text in the format "json", "mpu", "pari" or "pratt"; ValueError if that cannot hold this proof.
+        """The text in that format; ValueError if it cannot hold this proof.
+
+        The formats are "json", "mpu", "pari", "pratt" and "primo".
 
         >>> prove(5, method="pratt").dumps("pratt")
         'C(5) = (2, 2, C(2))'
@@ -150,7 +153,6 @@ def verify(
     (True, False)
     """
     wanted, watch = None if n is None else as_int(n), Watch(timeout, progress)
-    certificate = (
-        cert_or_text if isinstance(cert_or_text, Certificate) else Certificate._read(cert_or_text, watch)
-    )
-    return wanted in (None, certificate.n) and certificate._flaw(watch) is None
+    if not isinstance(cert_or_text, Certificate):
+        cert_or_text = Certificate._read(cert_or_text, watch, wanted)
+    return wanted in (None, cert_or_text.n) and cert_or_text._flaw(watch) is None

@@ -4,19 +4,31 @@ This file and steps.py are all that has to be trusted, with gmpy2's integer arit
 below yields the conditions of one theorem, in order, as (whether it holds, its name); a condition is
 evaluated only once those before it hold.
 
-A proof is right by induction on n: every premise is smaller than its step's n, and is either the n
-of another step or a prime below 2**64.
+A proof is right by induction along its premises: they form no cycle, and each is either the n of a
+step that is checked, or a prime below 2**64.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from gmpy2 import gcd, invert, is_square, jacobi, mpz, powmod, remove
 
-from primality_core._certificates.steps import BLS3, BLS5, BLS15, ECPP, Lucas, Pocklington, Small, Step
+from primality_core._certificates.steps import (
+    BLS3,
+    BLS5,
+    BLS15,
+    ECPP,
+    Lucas,
+    Morrison,
+    Pocklington,
+    Small,
+    Step,
+)
 
 Conditions = Iterator[tuple[bool, str]]
+Flaw = tuple[int | None, str]  # the index of the step at fault, if any, and the condition
 Point = tuple[Any, Any] | None  # None is the identity
 Pause = Callable[[], object]  # called often, so that the caller can end a long check by raising
 
@@ -129,6 +141,31 @@ def bls15(step: BLS15, pause: Pause) -> Conditions:
     yield lucas_v((n + 1) // (2 * q), lp, lq, n, pause) != 0, "V((n + 1)/(2q)) != 0"
 
 
+def trace(p: int, d: int, n: int) -> Any:
+    """g + 1/g, for g = (p + sqrt(d))/(p - sqrt(d)): the ratio of the roots of a Lucas sequence."""
+    return 2 * (p * p + d) * invert(p * p - d, n) % n
+
+
+def morrison(step: Morrison, pause: Pause) -> Conditions:
+    """With P = trace and Q = 1, V(k) - 2 = (g**k - 1)**2/g**k. So V(k) = 2 modulo a prime r of n just if
+    g**k = 1 there, which is the theorem's U(k) = 0. The order of g divides r - (d|r). As all qs share
+    one d, the whole factored part f divides that same number, and so r >= f - 1.
+    """
+    n, d, rest = mpz(step.n), step.d, step.n + 1
+    yield len(step.ps) == len(step.qs), "each q has a P"
+    yield n % 2 == 1, "n is odd"
+    for q in step.qs:
+        yield (n + 1) % q == 0, "q divides n + 1"
+        rest = remove(rest, q)[0]
+    yield ((n + 1) // rest - 1) ** 2 > n, "the factored part is above sqrt(n) + 1"
+    yield jacobi(d, n) == -1, "D has Jacobi symbol -1"
+    for q, p in zip(step.qs, step.ps, strict=True):
+        yield gcd(p * p - d, n) == 1, "P*P - D is prime to n"
+        v = lucas_v((n + 1) // q, trace(p, d, n), 1, n, pause)
+        yield lucas_v(q, v, 1, n, pause) == 2, "U(n + 1) = 0"  # V(jk) is V(j) for P = V(k)
+        yield gcd(v - 2, n) == 1, "U((n + 1)/q) is prime to n"
+
+
 def add(first: Point, second: Point, a: Any, n: Any) -> Point:
     """The sum, which is then right modulo every prime of n. Else ZeroDivisionError: n is composite."""
     if first is None or second is None:
@@ -207,14 +244,22 @@ THEOREMS: dict[type, Callable[[Any, Pause], Conditions]] = {
     BLS3: bls3,
     BLS5: bls5,
     BLS15: bls15,
+    Morrison: morrison,
     ECPP: ecpp,
 }
 
 
-def conditions(step: Step, pause: Pause = carry_on) -> Conditions:
+def ranges(step: Step) -> Conditions:
+    """Only a curve's q can be above its n, and by Hasse's bound not far."""
     yield step.n >= 2, "n >= 2"
     for q in step.premises:
-        yield 2 <= q < step.n, "2 <= q < n"
+        yield q >= 2, "q >= 2"
+        yield q != step.n, "q != n"
+        yield q < step.n or (q - step.n - 1) ** 2 < 4 * step.n, "sqrt(q) < sqrt(n) + 1"
+
+
+def conditions(step: Step, pause: Pause = carry_on) -> Conditions:
+    yield from ranges(step)
     yield from THEOREMS[type(step)](step, pause)
 
 
@@ -226,21 +271,51 @@ def failed_condition(step: Step, pause: Pause) -> str | None:
     return None
 
 
-def first_flaw(n: int, steps: Sequence[Step], pause: Callable[[int], None]) -> tuple[int | None, str] | None:
-    """None if the steps prove n prime. Else the index of the step at fault, if any, and the condition.
+def outline(n: int, steps: Sequence[Step], pause: Pause) -> list[int] | Flaw:
+    """The indices of the steps that prove n prime if each holds; or the flaw in how they fit together.
+
+    They are the steps for numbers up to n, and all that those rest on. Each link adds less than 1 to
+    the square root, so none is for a number above (sqrt(n) + len(steps))**2.
+    """
+    steps_of: dict[str, list[int]] = {}  # by hex, as the hashes of integers could be made to collide
+    for index, step in enumerate(steps):
+        pause()
+        steps_of.setdefault(hex(step.n), []).append(index)
+    if hex(n) not in steps_of and not is_small_prime(n):
+        return None, "n has a step, or is a prime below 2**64"
+    due = [index for index, step in enumerate(steps) if step.n <= n]
+    rests_on: dict[str, list[str]] = {hex(steps[index].n): [] for index in due}
+    for index in due:  # which grows
+        for holds, name in ranges(steps[index]):
+            pause()
+            if not holds:
+                return index, name
+        links = rests_on[hex(steps[index].n)]
+        for q in steps[index].premises:
+            pause()
+            if (key := hex(q)) in steps_of:
+                links.append(key)
+                if key not in rests_on:
+                    rests_on[key] = []
+                    due += steps_of[key]
+            elif not is_small_prime(q):
+                return index, "each q has a step, or is a prime below 2**64"
+    try:
+        TopologicalSorter(rests_on).prepare()
+    except CycleError:
+        return None, "no number rests on itself"
+    return sorted(due)
+
+
+def first_flaw(n: int, steps: Sequence[Step], pause: Callable[[int], None]) -> Flaw | None:
+    """None if the steps prove n prime.
 
     `pause` is given the step's index between conditions, and within long ones.
     """
-    proven = {hex(step.n) for step in steps}  # the hashes of integers could be made to collide
-    if hex(n) not in proven and not is_small_prime(n):
-        return None, "n has a step, or is a prime below 2**64"
-    if any(step.n > n for step in steps):
-        return None, "no step is for a number above n"
-    for index, step in enumerate(steps):
-        if (name := failed_condition(step, partial(pause, index))) is not None:
+    due = outline(n, steps, partial(pause, 0))
+    if not isinstance(due, list):
+        return due
+    for index in due:
+        if (name := failed_condition(steps[index], partial(pause, index))) is not None:
             return index, name
-        for q in step.premises:
-            if hex(q) not in proven and not is_small_prime(q):
-                return index, "each q has a step, or is a prime below 2**64"
-            pause(index)
     return None

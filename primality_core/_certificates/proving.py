@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import SupportsIndex
 
-from primality_core._certificates import ecpp, n_minus_1
+from primality_core._certificates import ecpp, n_minus_1, n_plus_1
 from primality_core._certificates.certificate import Certificate
 from primality_core._certificates.checker import failed_condition, is_small_prime
 from primality_core._certificates.choices import METHODS
@@ -46,6 +46,8 @@ def _steps_for(n: int, method: str, known: Known, watch: Watch) -> Sequence[Step
         return [Small(n)]
     if method == "pratt":
         return [n_minus_1.pratt_step(n, watch, known)]
+    if method == "n+1":
+        return [n_plus_1.step_by_factoring(n, watch, known)]
     if method == "n-1" or (method == "auto" and n.bit_length() <= _FACTORED_BITS):
         return [n_minus_1.step_by_factoring(n, watch, known)]
     if method == "auto" and (step := n_minus_1.step_at_a_glance(n, watch, known)):
@@ -63,10 +65,10 @@ def prove(
 ) -> Certificate:
     """A certificate that n is prime, which the checker has passed; or NotPrimeError, with a witness.
 
-    `method` is "pratt" (all of n - 1 factored, down to 2), "n-1" (about a third of it), "ecpp"
-    (elliptic curves, whatever n - 1 is like), or "auto" for the cheapest. The first two can take as
-    long as factoring does. `known` may hold divisors of n - 1, and of q - 1 for the primes q of those, as in
-    `factor`.
+    `method` is "pratt" (all of n - 1 factored, down to 2), "n-1" (about a third of it), "n+1" (half of
+    n + 1, as for a Mersenne prime), "ecpp" (elliptic curves, for any prime), or "auto" for the cheapest
+    that the format "mpu" holds. The first three can take as long as factoring does. `known` may hold
+    divisors of n - 1 or n + 1, and of q - 1 for the primes q of those, as in `factor`.
 
     >>> certificate = prove(10**50 + 151)
     >>> verify(certificate.dumps("mpu"), 10**50 + 151)
@@ -89,7 +91,9 @@ def prove(
         q = pending.pop()
         if q in proven or (q < leaves_below and q != number and is_small_prime(q)):
             continue
-        for step in _steps_for(q, method, hints, watch):
+        # That n + 1 can be factored says nothing of q + 1.
+        is_free = method == "n+1" and q != number and not n_plus_1.is_easy(q, watch)
+        for step in _steps_for(q, "auto" if is_free else method, hints, watch):
             # The curves were chosen by the checker, which is most of their cost.
             if not isinstance(step, ECPP) and (failure := failed_condition(step, pause)):
                 raise ArithmeticError(

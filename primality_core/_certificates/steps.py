@@ -71,6 +71,17 @@ class BLS15(_OnOne):
 
 
 @dataclass(frozen=True)
+class Morrison(_OnMany):
+    """The qs make up more than sqrt(n) + 1 of n + 1. Each has a Lucas sequence with its own P.
+
+    All have the discriminant d, so that Q = (P*P - d)/4 modulo n.
+    """
+
+    d: int
+    ps: tuple[int, ...]
+
+
+@dataclass(frozen=True)
 class ECPP(_OnOne):
     """Goldwasser and Kilian: (x, y) on y*y = x**3 + a x + b, times m/q, has order q."""
 
@@ -81,7 +92,7 @@ class ECPP(_OnOne):
     y: int
 
 
-Step = Small | Lucas | Pocklington | BLS3 | BLS5 | BLS15 | ECPP
+Step = Small | Lucas | Pocklington | BLS3 | BLS5 | BLS15 | Morrison | ECPP
 KINDS: dict[str, type[Step]] = {
-    kind.__name__: kind for kind in (Small, Lucas, Pocklington, BLS3, BLS5, BLS15, ECPP)
+    kind.__name__: kind for kind in (Small, Lucas, Pocklington, BLS3, BLS5, BLS15, Morrison, ECPP)
 }

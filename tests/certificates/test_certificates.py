@@ -237,7 +237,7 @@ def test_the_liberties_of_the_mpu_format():
         ),
         *(MPU + "Proof for:\nN 29", MPU + "Base 7", MPU + "Type Lucas\nN 23\nQ[2] 11\nA 5", MPU[:30]),
         *(JSON % "1", JSON % '{"type": "Small", "n": 23}', JSON % '{"type": "Small"}', JSON % '{"type": []}'),
-        *((JSON % "").replace("1,", "2,"), (JSON % "").replace('"n"', '"n": "4", "n"'), JSON % ("[" * 10**5)),
+        *((JSON % "").replace("1,", "3,"), (JSON % "").replace('"n"', '"n": "4", "n"'), JSON % ("[" * 10**5)),
         JSON % ('"' + "]" * 10**5 + '",' + '["]",' * 10**5),
         "C(3) = " + "(2, 3, " * 10**4,
     ],

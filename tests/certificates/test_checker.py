@@ -15,7 +15,7 @@ import sympy
 
 import primality_core as pc
 from primality_core._certificates import checker
-from primality_core._certificates.steps import BLS3, BLS5, BLS15, ECPP, Lucas, Pocklington, Small
+from primality_core._certificates.steps import BLS3, BLS5, BLS15, ECPP, Lucas, Morrison, Pocklington, Small
 from tests import hard_numbers, oracles
 
 PRIMES = list(sympy.primerange(2, 400))
@@ -46,6 +46,10 @@ def small_steps(kind):
             yield from (kind(n, q, a) for q in near for a in range(min(n, 40)))
         elif kind is BLS15:
             yield from (BLS15(n, q, p, r) for q in near for p in range(4) for r in range(-3, 6))
+        elif kind is Morrison:
+            for qs, d, p in product([*lists, tuple(sympy.primefactors(n + 1))], (-1, 2, 3, 5), range(4)):
+                yield Morrison(n, qs, d, (p,) * len(qs))
+            yield Morrison(n, (2,), 3, (1, 1))
         elif kind is Lucas:
             yield from (Lucas(n, qs, a) for qs in lists for a in range(min(n, 20)))
         elif kind is BLS5:
@@ -81,8 +85,13 @@ def as_text(*steps):
     return pc.Certificate._of(steps[0].n, steps).dumps()
 
 
-# An inverse of 2 or 3 is needed further on, so this one cannot fail alone.
-NEVER_ALONE = {(ECPP, "n is prime to 6")}
+# The conditions further on imply these, or need them to make sense, so they cannot fail alone.
+NEVER_ALONE = {
+    (ECPP, "n is prime to 6"),
+    (Morrison, "n is odd"),
+    (Morrison, "q divides n + 1"),
+    (Morrison, "D has Jacobi symbol -1"),
+}
 
 
 @pytest.mark.parametrize(
@@ -90,7 +99,9 @@ NEVER_ALONE = {(ECPP, "n is prime to 6")}
 )
 def test_a_step_that_breaks_one_condition_alone(kind, name):
     if (kind, name) in NEVER_ALONE:
-        step = next(step for step, failures in survey(kind) if name in failures)
+        step = next(
+            step for step, _ in survey(kind) if checker.failed_condition(step, checker.carry_on) == name
+        )
     else:
         step = next(step for step, failures in survey(kind) if failures == {name})
     assert not pc.verify(as_text(step))
@@ -132,11 +143,63 @@ def test_forgeries(steps):
     assert not pc.verify(as_text(*steps))
 
 
-@pytest.mark.parametrize("q", [193, 199])
-def test_a_true_step_that_does_not_descend(q):
-    """Curves modulo 193 have orders 193 and 199, and so could close a cycle."""
-    steps = (ECPP(193, q, a, y * y - x**3 - a * x, q, x, y) for a, x, y in product(range(40), repeat=3))
-    assert not pc.verify(as_text(next(step for step in steps if all_failures(step) == {"2 <= q < n"})))
+def curve_step(n, q):
+    """A step whose theorem holds, on a curve of order q."""
+    steps = (ECPP(n, q, a, y * y - x**3 - a * x, q, x, y) for a, x, y in product(range(40), repeat=3))
+    return next(step for step in steps if all(holds for holds, _ in checker.ecpp(step, checker.carry_on)))
+
+
+def test_a_curve_may_lead_upwards_but_not_round():
+    """Curves modulo 193 and 199 have both of these orders."""
+    up, down = curve_step(193, 199), curve_step(199, 193)
+    assert pc.verify(as_text(up))
+    assert pc.verify(as_text(up, curve_step(199, 211), Small(211)))
+    assert not pc.verify(as_text(up, Lucas(199, (2, 3, 11), 1)))
+    for steps, condition in (
+        ([curve_step(193, 193)], "q != n"),
+        ([up, down], "itself"),
+        ([down, up], "itself"),
+    ):
+        certificate = pc.Certificate.loads(as_text(*steps))
+        with pytest.raises(ValueError, match=condition):
+            certificate.check()
+        assert len(str(certificate).splitlines()) == len(steps) + 1
+
+
+def test_a_large_cycle_fails_and_hangs_no_writer():
+    """y*y = x**3 + b has the order q modulo n, and for another b the order n modulo q."""
+    n, q = next(
+        pair for k in range(2**33, 2**34) if all(map(sympy.isprime, pair := (k * k - k + 1, k * k + k + 1)))
+    )
+    up, down = (
+        next(s for y in range(2, 99) if not all_failures(s := ECPP(p, order, 0, y * y - 1, order, 1, y)))
+        for p, order in ((n, q), (q, n))
+    )
+    assert pc.verify(as_text(up, *pc.prove(q, method="n-1")._steps))
+    assert not pc.verify(as_text(up))
+    cycle = pc.Certificate.loads(as_text(up, down))
+    assert not pc.verify(cycle)
+    assert not pc.verify(cycle.dumps("mpu"))
+    for name in ("pari", "pratt"):
+        with pytest.raises(ValueError, match="format"):
+            cycle.dumps(name)
+
+
+def test_unused_steps_count_only_up_to_n():
+    steps, huge = genuine()._steps, 10**40_000 + 1
+    assert pc.verify(as_text(*steps, *pc.prove(2**521 - 1, method="n+1")._steps))
+    assert pc.verify(as_text(*steps, Lucas(huge, (2, 5), 3)), timeout=5)
+    assert not pc.verify(as_text(*steps, Small(91)))
+    with pytest.raises(ValueError, match=r"sqrt\(q\) <"):
+        pc.Certificate.loads(as_text(Pocklington(7, huge, 3), Lucas(huge, (2, 5), 3))).check(timeout=5)
+
+
+def test_a_long_chain_upwards_stays_small():
+    steps = [ECPP(k * k, (k + 1) ** 2 - 1, 0, 0, 0, 0, 0) for k in range(2, 5000)]
+    steps += [ECPP(step.q, step.q + 1, 0, 0, 0, 0, 0) for step in steps] + [Small(5000**2)]
+    assert len(checker.outline(4, steps, checker.carry_on)) == len(steps)
+    steps[0] = replace(steps[0], q=9)
+    assert checker.outline(4, steps, checker.carry_on) == (0, "sqrt(q) < sqrt(n) + 1")
 
 
 @cache
@@ -184,8 +247,7 @@ def test_steps_whose_hashes_collide_load_quickly():
     blocks = "".join(f"Type Small\nN {7 + i * sys.hash_info.modulus}\n" for i in range(40_000))
     certificate = pc.Certificate.loads(f"[MPU - Primality Certificate]\nProof for:\nN 7\n{blocks}")
     assert str(certificate) == "7: Small"
-    with pytest.raises(ValueError, match="no step is for a number above n"):
-        certificate.check()
+    assert pc.verify(certificate)
 
 
 def test_a_timeout_cuts_a_step_with_endless_conditions():

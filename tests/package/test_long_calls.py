@@ -51,9 +51,9 @@ def json_text(n, *steps):
 
 
 def one_step(kind, n, **numbers):
-    """A certificate whose step meets the cheap conditions."""
+    """A certificate whose first step meets the cheap conditions."""
     fields = {name: gmpy2.mpz(x).digits() for name, x in {"n": n, **numbers}.items()}
-    return json_text(fields["n"], {"type": kind, **fields})
+    return json_text(fields["n"], {"type": kind, **fields}, {"type": "Small", "n": fields["q"]})
 
 
 def random_edges(vertices, count):
@@ -232,6 +232,7 @@ ENDLESS = {
         "ecpp": lambda: call(2**2000 + 841, method="ecpp"),
         "pratt": lambda: call(PRIME, method="pratt"),
         "n-1": lambda: call(2**2000 + 841, method="n-1"),
+        "n+1": lambda: call(2**2000 + 841, method="n+1"),
         "auto": lambda: call(SMOOTH_PRIME),
     },
     "verify": {

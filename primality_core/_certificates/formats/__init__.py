@@ -16,7 +16,7 @@ from primality_core._watch import Watch
 _FORMATS = dict(zip(FORMATS, (json_text, mpu, pari, pratt), strict=True))
 
 
-def read(text: str | bytes | bytearray, watch: Watch) -> tuple[int, list[Step]]:
+def read(text: str | bytes | bytearray, watch: Watch, wanted: int | None = None) -> tuple[int, list[Step]]:
     if not isinstance(text, str | bytes | bytearray):
         raise TypeError(f"a certificate's text must be str or bytes, not {type(text).__name__}")
     if len(text) > MOST_CHARACTERS:

@@ -7,13 +7,14 @@ from dataclasses import fields
 from typing import Any
 
 from primality_core._certificates.formats.limits import check_parts, integer
-from primality_core._certificates.steps import KINDS, Step
+from primality_core._certificates.steps import KINDS, Morrison, Step
 from primality_core._integers import to_decimal
 from primality_core._watch import Watch
 
 NAME = "primality-core certificate"
-VERSION = 1
-_LISTS = ("qs", "bases")
+# The kinds of step in each version. The lowest version that has them all is written.
+_VERSIONS = {1: {name: kind for name, kind in KINDS.items() if kind is not Morrison}, 2: KINDS}
+_LISTS = ("qs", "bases", "ps")
 _DEEPEST = 8
 
 
@@ -24,7 +25,8 @@ def write(n: int, steps: Sequence[Step]) -> str:
             name: list(map(to_decimal, x)) if name in _LISTS else to_decimal(x) for name, x in values
         }
 
-    whole = {"format": NAME, "version": VERSION, "n": to_decimal(n), "steps": list(map(record, steps))}
+    version = min(v for v, kinds in _VERSIONS.items() if all(type(step).__name__ in kinds for step in steps))
+    whole = {"format": NAME, "version": version, "n": to_decimal(n), "steps": list(map(record, steps))}
     return json.dumps(whole, indent=1) + "\n"
 
 
@@ -34,10 +36,11 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def _step(record: Any, watch: Watch) -> Step:
-    if not isinstance(record, dict) or not isinstance(record.get("type"), str) or record["type"] not in KINDS:
-        raise ValueError(f"each step needs a type, one of {', '.join(KINDS)}")
-    kind = KINDS[record["type"]]
+def _step(record: Any, version: int, watch: Watch) -> Step:
+    kinds = _VERSIONS[version]
+    if not isinstance(record, dict) or not isinstance(record.get("type"), str) or record["type"] not in kinds:
+        raise ValueError(f"each step needs a type, in version {version} one of {', '.join(kinds)}")
+    kind = kinds[record["type"]]
     names = [field.name for field in fields(kind)]
     if set(record) != {"type", *names} or not all(isinstance(record.get(name, []), list) for name in _LISTS):
         raise ValueError(f"a step of type {kind.__name__} has just the fields {', '.join(names)}")
@@ -66,10 +69,11 @@ def read(text: str, watch: Watch) -> tuple[int, list[Step]]:
         raise ValueError(f"the certificate is nested more than {_DEEPEST} deep") from None
     if whole.get("format") != NAME:
         raise ValueError(f'this JSON is no certificate: it lacks "format": "{NAME}"')
-    if type(whole.get("version")) is not int or whole["version"] != VERSION:
+    if type(whole.get("version")) is not int or whole["version"] not in _VERSIONS:
         raise ValueError(
-            f"the certificate has version {whole.get('version')!a:.20}; this release reads {VERSION}"
+            f"the certificate has version {whole.get('version')!a:.20}; this release reads 1 and 2"
         )
     if not isinstance(whole.get("steps"), list):
         raise ValueError("the certificate needs a list of steps")
-    return integer(whole.get("n")), [_step(x, watch) for x in watch.through("reading", whole["steps"])]
+    records = watch.through("reading", whole["steps"])
+    return integer(whole.get("n")), [_step(record, whole["version"], watch) for record in records]

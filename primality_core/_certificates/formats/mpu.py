@@ -6,16 +6,18 @@ from dataclasses import fields
 from itertools import islice
 
 from primality_core._certificates.formats.limits import MOST_STEPS, check_parts, integer
-from primality_core._certificates.steps import BLS5, KINDS, Lucas, Small, Step
+from primality_core._certificates.steps import BLS5, KINDS, Lucas, Morrison, Small, Step
 from primality_core._integers import to_decimal
 from primality_core._watch import Watch
 
 HEADER = "[MPU - Primality Certificate]"
-_KINDS = {name.upper(): kind for name, kind in KINDS.items()}
+_KINDS = {name.upper(): kind for name, kind in KINDS.items() if kind is not Morrison}
 _ORDER = ("n", "a", "b", "m", "q", "x", "y")
 
 
 def _lines_of(step: Step) -> list[tuple[str, int]]:
+    if isinstance(step, Morrison):
+        raise ValueError('the mpu format cannot hold a Morrison step: prove with method="auto"')
     if isinstance(step, Lucas):
         return [("N", step.n), *((f"Q[{i}]", q) for i, q in enumerate(step.qs, 1)), ("A", step.a)]
     if isinstance(step, BLS5):
@@ -47,7 +49,7 @@ def _numbered(values: dict[str, int], letter: str, first: int, watch: Watch) -> 
 
 def _step(title: str, values: dict[str, int], watch: Watch) -> Step:
     if title not in _KINDS:
-        raise ValueError(f"unknown block type {title!a:.40}: the types are {', '.join(KINDS)}")
+        raise ValueError(f"unknown block type {title!a:.40}: the types are {', '.join(_KINDS)}")
     kind = _KINDS[title]
     try:
         if kind is Lucas:

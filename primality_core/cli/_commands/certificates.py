@@ -22,6 +22,14 @@ def _add_prove_options(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=FORMATS, default="json", help="default: json")
 
 
+def _method_for(n: int, format: str, console: Console) -> str:
+    from primality_core._certificates import n_plus_1
+
+    if format == "json" and n_plus_1.is_easy(n, console.watch):
+        return "n+1"
+    return {"pari": "ecpp", "pratt": "pratt"}.get(format, "auto")
+
+
 def _run_prove(options: Namespace, console: Console) -> int:
     import json
 
@@ -34,7 +42,7 @@ def _run_prove(options: Namespace, console: Console) -> int:
         raise ValueError(
             f"a certificate is for one number, and the input has {'more' if numbers else 'none'}"
         )
-    method = options.method or {"pari": "ecpp", "pratt": "pratt"}.get(options.format, "auto")
+    method = options.method or _method_for(numbers[0], options.format, console)
     try:
         text = pc.prove(numbers[0], method=method, **console.watched).dumps(options.format)
     except pc.NotPrimeError as error:
