@@ -46,6 +46,7 @@ _EXPORTS = {
     "_named.polynomials": ("poly_powmod",),
     "_named.primitive_roots": ("lucas",),
     "_named.random_modulus": ("agrawal_biswas",),
+    "_named.special_forms": ("lucas_lehmer", "proth"),
     "_named.verdict": ("Verdict",),
     "_named.witnesses": ("fermat", "miller", "miller_rabin", "solovay_strassen"),
     "_primes.counting": ("nth_prime", "prime_pi"),

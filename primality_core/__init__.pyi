@@ -41,6 +41,8 @@ from primality_core._named.lucas_sequences import strong_lucas as strong_lucas
 from primality_core._named.polynomials import poly_powmod as poly_powmod
 from primality_core._named.primitive_roots import lucas as lucas
 from primality_core._named.random_modulus import agrawal_biswas as agrawal_biswas
+from primality_core._named.special_forms import lucas_lehmer as lucas_lehmer
+from primality_core._named.special_forms import proth as proth
 from primality_core._named.verdict import Verdict as Verdict
 from primality_core._named.witnesses import fermat as fermat
 from primality_core._named.witnesses import miller as miller
@@ -62,11 +64,11 @@ __all__ = ["Certificate", "FactorTable", "FactoringTimedOut", "NotPrimeError", "
     "divisor_count", "divisor_sigma", "divisors", "factor", "factor_many", "fermat", "fingerprints", "invmod",
     "is_carmichael", "is_euler_jacobi_probable_prime", "is_fermat_probable_prime", "is_prime",
     "is_primitive_root", "is_strong_probable_prime", "iter_primes", "jacobi", "kernel_info", "kronecker",
-    "largest_prime_factor", "legendre", "lucas", "miller", "miller_rabin", "mobius", "mulmod",
+    "largest_prime_factor", "legendre", "lucas", "lucas_lehmer", "miller", "miller_rabin", "mobius", "mulmod",
     "multiplicative_order", "next_prime", "nth_prime", "nthroot_mod", "partial_factor", "perfect_power",
-    "poly_powmod", "powmod", "prev_prime", "prime_pi", "primes", "primitive_root", "prove", "random_prime",
-    "random_prime_between", "randomized", "smallest_prime_factor", "smooth_part", "solovay_strassen",
-    "sqrt_mod", "strong_lucas", "totient", "trial_division", "ufuncs", "verify"]
+    "poly_powmod", "powmod", "prev_prime", "prime_pi", "primes", "primitive_root", "proth", "prove",
+    "random_prime", "random_prime_between", "randomized", "smallest_prime_factor", "smooth_part",
+    "solovay_strassen", "sqrt_mod", "strong_lucas", "totient", "trial_division", "ufuncs", "verify"]
 
 @overload
 def carmichael_lambda(n: Plain, *, out: _Integers, dtype: DTypeName = None, threads: SupportsIndex | None = None, timeout: float | None = None, progress: ProgressCallback | None = None) -> _Integers:

@@ -25,6 +25,7 @@ YARDSTICKS = {
     "a > 0",
     "a loop in C",
     "plain text",
+    "one gmpy2.powmod",
 }
 
 README_SUBJECT = "batch"
@@ -57,6 +58,7 @@ SUBJECTS = {
     "dense": Subject("Dense input", "dense"),
     "calls": Subject("Single ints and short arrays", "calls"),
     "big": Subject("Testing big numbers", "big", plotted=True),
+    "special": Subject("Special forms", "special"),
     "finding": Subject("Finding primes", "big", ("next_prime", "prev_prime", "random_prime"), plotted=True),
     "sieve": Subject("Listing", "sieve"),
     "counting": Subject("Counting", "counting"),

@@ -44,7 +44,6 @@ KINDS = {
     "even": lambda bits, count: [n + 1 for n in inputs.big_odd(bits, count)],
     "prime": inputs.big_primes,
     "no small factor": semiprimes,
-    "2**9689 - 1": lambda bits, count: [2**9689 - 1],
 }
 
 
@@ -98,7 +97,6 @@ CASES = {
             *((16384, "odd", 40), (16384, "no small factor", 2), (32768, "no small factor", 1)),
         )
     },
-    "one, 2**9689 - 1": partial(singles, 9689, "2**9689 - 1", 1),
     **{
         f"next_prime, {bits}-bit": partial(next_primes, bits, count)
         for bits, count in (

@@ -14,5 +14,7 @@ TESTS = {
     "strong_lucas": (),
     "bpsw": (),
     "lucas": (),
+    "lucas_lehmer": (),
+    "proth": (),
     "aks": ("variant",),
 }

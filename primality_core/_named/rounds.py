@@ -9,6 +9,7 @@ import gmpy2
 from primality_core._integers import describe
 from primality_core._named.verdict import Judge, Verdict
 from primality_core._primes.huge import power
+from primality_core._primes.shifts import reducer
 from primality_core._watch import Watch
 
 Round = Callable[[Judge, int, Watch], Verdict | None]
@@ -57,11 +58,12 @@ def strong_round(judge: Judge, base: int, watch: Watch) -> Verdict | None:
     if x == 1:
         return None
     chain = deque([x], maxlen=_LONGEST_CHAIN)
+    minus_one, reduce = gmpy2.mpz(n - 1), reducer(n)
     for done in range(s):
-        if x == n - 1:
+        if x == minus_one:
             return None
         watch.step("squaring", done, s)
-        chain.append(x * x % n)
+        chain.append(reduce(x * x))
         root, x = int(x) if chain[-1] == 1 != x else root, chain[-1]
     squares = tuple(map(int, chain))
     shown = (

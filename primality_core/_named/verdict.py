@@ -52,6 +52,8 @@ class Verdict:
     """How many congruences of AKS were checked, up to the first that failed."""
     polynomial: tuple[int, ...] | None = None
     """Agrawal and Biswas's modulus that showed n composite, lowest coefficient first."""
+    residue: int | None = None
+    """Where `lucas_lehmer` or `proth` ended: for a prime, 0 and n - 1 respectively."""
 
     def __bool__(self) -> bool:
         return self.status in ("prime", "probable prime")

@@ -1,15 +1,18 @@
-"""Baillie-PSW from 2**64 up: in the kernel's lanes where it has them, else one number at a time."""
+"""Baillie-PSW from 2**64 up: in the kernel's lanes where it has them, else one number at a time.
+
+A long k * 2**m +- 1 may get Proth's or Riesel's test instead, which is quicker, and exact.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import compress, islice
 
 import numpy as np
 
-from primality_core._integers import Array
+from primality_core._integers import WORD_LIMIT, Array
 from primality_core._native.primes import big_batch_primality, is_prime_calls
 from primality_core._native.primes.big_batch_primality import Numbers, Outcome, Stage
-from primality_core._primes.costs import round_cost
-from primality_core._threads import run_in_chunks
+from primality_core._primes.costs import lanes_beat_shifts, round_cost
+from primality_core._threads import default_threads, run_in_chunks
 from primality_core._watch import Watch
 
 _SLAB = 1 << 16
@@ -20,14 +23,17 @@ _SHORT_LIST, _SHORT_LIST_BITS = 16, 512
 # In ns: a chunk outweighs starting a thread, and keeps Ctrl-C prompt.
 _SHORTEST_CHUNK = 200_000
 _LONGEST_CHUNK = 20_000_000
+# `shifts.short_form` takes nothing shorter, or with another lowest word; and to ask it loads gmpy2.
+_SHORTEST_FORM, _LOWEST_WORDS = 1000, (1, WORD_LIMIT - 1)
 
 
 def test_one(n: int, watch: Watch) -> bool:
     verdict = is_prime_calls.try_is_prime(n)
     if verdict is None:
-        from primality_core._primes import huge
+        from primality_core._primes import huge, shifts, special
 
-        return huge.is_probable_prime(n, watch)
+        form = shifts.short_form(n)
+        return special.is_prime(n, form, watch) if form else huge.is_probable_prime(n, watch)
     return verdict
 
 
@@ -77,12 +83,32 @@ class _Batch:
         for stage in (Stage.BASE2, Stage.LUCAS):
             survivors = [alive[:0]]
             for group in np.split(alive, np.flatnonzero(np.diff(self.packed.limbs[alive])) + 1):
+                apart = self.quicker_by_shifts(stage, group)
+                left_over.append(group[apart])
+                group = group[~apart]
                 outcomes = self.run(stage, group)
                 survivors.append(group[outcomes == _PASSED])
                 left_over.append(group[outcomes == _UNDECIDED])
             alive = np.concatenate(survivors)
         verdicts[alive] = True
         self.decide_singly(np.concatenate(left_over), verdicts)
+
+    def quicker_by_shifts(self, stage: Stage, group: Array) -> Array:
+        """Which numbers of one size should leave the lanes before this stage."""
+        apart = np.zeros(group.size, dtype=bool)
+        if not group.size or (bits := int(self.packed.bits[group[-1]])) < _SHORTEST_FORM:
+            return apart
+        numbers = (self.numbers[index] for index in group.tolist())
+        likely = {place: n for place, n in enumerate(numbers) if n & WORD_LIMIT - 1 in _LOWEST_WORDS}
+        if likely:
+            from primality_core._primes.shifts import short_form
+
+            ks = {place: form.k for place, n in likely.items() if (form := short_form(n))}
+            lengths = [k.bit_length() for k in ks.values() if k > 1]
+            stay = lanes_beat_shifts(stage, bits, lengths, self.threads or default_threads())
+            # Mersenne and Fermat numbers all pass base 2, and other 2**m +- 1 have an evident factor.
+            apart[[place for place, k in ks.items() if k == 1 or not stay]] = True
+        return apart
 
     def decide_singly(self, chosen: Array, verdicts: Array) -> None:
         is_short = self.packed.bits[chosen] <= 128

@@ -4,6 +4,7 @@ from typing import Any
 
 import gmpy2
 
+from primality_core._primes import shifts
 from primality_core._primes.windows import survivors
 from primality_core._watch import Watch
 
@@ -25,6 +26,8 @@ def power(base: int, exponent: int, n: int, watch: Watch) -> Any:
     if n.bit_length() <= 256 and exponent.bit_length() <= 256:  # microseconds
         return gmpy2.powmod(base, exponent, n)
     watch.tick("raising to a power", 0, exponent.bit_length())
+    if n.bit_length() >= shifts.LEAST_BITS_FOR_ANY_POWER and exponent > 1 << 64 and shifts.short_form(n):
+        return shifts.power(base, exponent, n, watch)
     left = max(exponent.bit_length() - _squarings_per_step(n.bit_length()), 0)
     x = gmpy2.powmod(base, exponent >> left, n)
     if left:
@@ -87,15 +90,15 @@ def passes_lucas_for(discriminant: int, n: Any, watch: Watch) -> bool:
     """Selfridge's strong test, on the sequence W of kernels/algorithms/big_prime_ladders.h."""
     p = gmpy2.invert((1 - discriminant) // 4, n) - 2
     s, bits = gmpy2.bit_scan1(n + 1), n.bit_length()
-    j = (n + 1) >> (s + 1)
+    j, reduce = (n + 1) >> (s + 1), shifts.reducer(n)
     here, following = gmpy2.mpz(2), p % n
     for place in reversed(range(j.bit_length())):
         watch.step("testing Lucas", bits - s - place, bits)
-        between = (here * following - p) % n
+        between = reduce(here * following - p)
         if j.bit_test(place):
-            here, following = between, (following * following - 2) % n
+            here, following = between, reduce(following * following - 2)
         else:
-            here, following = (here * here - 2) % n, between
+            here, following = reduce(here * here - 2), between
     if here == following or (here + following) % n == 0:
         return True
     w = (here * following - p) % n
@@ -103,5 +106,5 @@ def passes_lucas_for(discriminant: int, n: Any, watch: Watch) -> bool:
         if w == 0:
             return True
         watch.step("testing Lucas", bits - s + squarings, bits)
-        w = (w * w - 2) % n
+        w = reduce(w * w - 2)
     return False

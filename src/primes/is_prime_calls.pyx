@@ -1,6 +1,6 @@
 """The ways in which Python reaches the primality test: loops, and a shortcut for small input."""
 from cpython.ref cimport PyObject
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport UINT64_MAX, uint8_t, uint64_t
 
 from primality_core._native.arithmetic.montgomery128 cimport Pair
 from primality_core._native.elementwise.block_loops cimport Block, Loop, make_loop
@@ -22,6 +22,10 @@ cdef enum:
     GMPY2_BITS = 64 * GMPY2_WORDS
     # From GMP 6.2 on, this many rounds mean trial division and Baillie-PSW, and nothing more.
     GMPY2_ROUNDS = 24
+    # As in primality_core/_primes/shifts.py.
+    LEAST_BITS_WITHOUT_K = 1000
+    LEAST_BITS = 1400
+    BITS_PER_BIT_OF_K = 4
     # Too short to start a thread, or to keep Ctrl-C waiting.
     LONGEST_SHORT_ARRAY = 1 << 15
 
@@ -53,8 +57,17 @@ def _gmpy2_test():
     return lambda n, rounds: gmpy2.is_strong_bpsw_prp(n)
 
 
+cdef bint has_short_form(n, uint64_t lowest_word, Py_ssize_t bits) except -1:
+    """Whether `shifts.short_form` takes n = k * 2**m +- 1, which then has a quicker test than gmpy2's."""
+    if bits < LEAST_BITS_WITHOUT_K or (lowest_word != 1 and lowest_word != UINT64_MAX):
+        return False
+    even = n - 1 if lowest_word == 1 else n + 1
+    cdef Py_ssize_t bits_of_k = even.bit_length() - (even & -even).bit_length() + 1
+    return bits_of_k == 1 or bits >= LEAST_BITS + BITS_PER_BIT_OF_K * bits_of_k
+
+
 cdef object test_int(n, original):
-    """The verdict on a plain int, or None for one above GMPY2_BITS."""
+    """The verdict on a plain int. None for one above GMPY2_BITS, or of short form with no small factor."""
     cdef uint64_t[GMPY2_WORDS] words
     cdef Py_ssize_t bits = read_int(n, words)
     if bits <= 0:
@@ -66,6 +79,8 @@ cdef object test_int(n, original):
         return is_prime_pair(Pair(words[0], words[1]))
     if has_small_factor(words, (bits + 63) >> 6, 0):
         return False
+    if has_short_form(n, words[0], bits):
+        return False if has_small_factor(words, (bits + 63) >> 6, 4 * bits) else None
     return _gmpy2_test()(original, <int>GMPY2_ROUNDS)
 
 
@@ -92,5 +107,5 @@ def with_is_prime_shortcut(function):
 
 
 def try_is_prime(n: int) -> bool | None:
-    """The verdict on a plain int, or None for one above MAX_GMPY2_BITS."""
+    """The verdict on a plain int. None for one above MAX_GMPY2_BITS, or left to `special.is_prime`."""
     return test_int(n, n)

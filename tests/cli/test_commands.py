@@ -63,6 +63,22 @@ def test_each_method(method, primality):
     ]
 
 
+def test_the_methods_for_special_forms(primality):
+    found = records(primality("test", "--method", "lucas-lehmer", "2^127-1", "2^11-1", "--json"))
+    assert [(record["status"], record["residue"]) for record in found] == [
+        ("prime", "0"),
+        ("composite", "1736"),
+    ]
+    status, lines, errors = primality("test", "--method", "proth", 7, "2^16+1", 9)
+    assert (status, lines) == (2, ["65537: prime", "9: composite"])
+    assert "7 is 3 * 2**1 + 1" in str(errors)
+
+
+def test_long_special_forms(primality):
+    lines = primality("test", "2^4423-1", "2^4421-1", "3*2^3912+1", "3*2^4204-1", "2^4096+1").lines
+    assert [line.endswith("probable prime") for line in lines] == [True, False, True, True, False]
+
+
 def test_explanations_and_settings(primality):
     assert primality("test", 2047, "--method", "miller_rabin", "--bases", 2).lines == ["2047: probable prime"]
     assert "263, 166, 67, 1" in primality("test", 561, "--explain").lines[0]

@@ -26,7 +26,7 @@ PATIENCE = 0.12
 ALLOWANCE = 2
 
 PRIME = 2**1279 - 1  # n - 1 is too hard to factor
-HUGE = 2**86243 - 1  # a prime, of which one test takes minutes
+HUGE = 2**86243 - 1  # a prime, of which one test takes many seconds
 HARD = (2**521 - 1) * (2**607 - 1)
 HARD_WORD = 4294967291 * 4294967279
 SMOOTH_PRIME = int(gmpy2.primorial(2657)) + 1  # n - 1 factors at once, into 384 primes
@@ -94,6 +94,7 @@ OF_WITNESSES = {
     "many rounds": lambda: call(2**61 - 1, rounds=10**12),
     "endless bases": lambda: call(97, bases=itertools.count(2)),
 }
+OF_HUGE = {"by shifts": lambda: call(HUGE), "by division": lambda: call(raised(3, 54_000) + 2)}
 OF_GRAPHS = {"one component": lambda: call(random_edges(3000, 40_000))}
 OF_FACTORS = {"big": lambda: call(HARD), "words": lambda: call(repeated(HARD_WORD))}
 OF_UNITS = {"factoring": PRIME, "many powers": SMOOTH_PRIME}
@@ -214,8 +215,18 @@ ENDLESS = {
         "a long chain": lambda: call(2**2**17 + 1, bases=[3]),
     },
     "miller": {"big": lambda: call(PRIME)},
-    "strong_lucas": {"huge": lambda: call(HUGE)},
-    "bpsw": {"huge": lambda: call(HUGE)},
+    "strong_lucas": OF_HUGE,
+    "bpsw": OF_HUGE,
+    "lucas_lehmer": {
+        "Mersenne": lambda: call(2**1257787 - 1),
+        "a small k": lambda: call(3 * 2**200_000 - 1),
+        "a long k": lambda: call((raised(3, 60_000) << 100_000) - 1),
+    },
+    "proth": {
+        "Fermat": lambda: call(2**2**20 + 1),
+        "a small k": lambda: call(3 * 2**200_000 + 1),
+        "a long k": lambda: call((raised(3, 60_000) << 100_000) + 1),
+    },
     "lucas": {path: lambda n=n: call(n) for path, n in OF_UNITS.items()},
     "agrawal_biswas": {
         "big": lambda: call(PRIME),

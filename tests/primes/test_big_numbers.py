@@ -240,8 +240,11 @@ def test_sizes_beyond_the_lanes(kernel):
 
 
 def test_sizes_beyond_one_call_of_gmpy2():
-    assert pc.is_prime(2**9689 - 1) is True
-    assert pc.is_prime(2**8192 + 1) is False  # a strong pseudoprime to base 2
+    assert pc.is_prime(gmpy2.fac(974) - 1) is True
+    liar = (2**8209 + 1) // 3  # composite, and passes base 2, as all such numbers with a prime exponent do
+    assert huge.passes_base2(gmpy2.mpz(liar), UNWATCHED)
+    assert not huge.passes_lucas(gmpy2.mpz(liar), UNWATCHED)
+    assert pc.is_prime(liar) is False
     assert pc.is_prime((2**4253 - 1) * (2**4423 - 1)) is False
 
 
@@ -275,6 +278,7 @@ def test_striking_a_window(start, least):
         "pc.is_prime(2**86243 - 1)",
         "pc.is_prime((2**44497 - 1) * (2**21701 - 1))",
         "pc.is_prime([2**4253 - 1] * 5000)",
+        "pc.is_prime([(2**3539 + 1) // 3] * 5000)",
         "pc.is_prime([2**9689 - 1] * 5000)",
     ],
 )
