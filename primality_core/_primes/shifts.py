@@ -8,7 +8,7 @@ import gmpy2
 
 from primality_core._watch import Watch
 
-# Measured on Zen 3: from here, Proth's or Riesel's test costs about one power by GMP, or less.
+# Measured on Zen 2: from here, Proth's or Riesel's test costs about one power by GMP, or less.
 # The rule of `short_form` is repeated in src/primes/is_prime_calls.pyx.
 _LEAST_BITS_WITHOUT_K, _LEAST_BITS, _BITS_PER_BIT_OF_K = 1000, 1400, 4
 # An exponent of random bits adds products, and a call for each window.
