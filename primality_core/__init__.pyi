@@ -290,7 +290,8 @@ def is_prime(n: Plain, *, out: _Flags, threads: SupportsIndex | None = None) -> 
     """Whether n is prime: exact below 2**64, and a Baillie-PSW probable prime from there up.
 
     No composite is known to pass Baillie-PSW, and False is always certain. Numbers below 2 are
-    not prime.
+    not prime. A long k * 2**m +- 1 with a small k may get Proth's or Riesel's test instead, which
+    is quicker and exact.
 
     Parameters
     ----------
