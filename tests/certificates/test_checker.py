@@ -180,7 +180,7 @@ def test_a_large_cycle_fails_and_hangs_no_writer():
     cycle = pc.Certificate.loads(as_text(up, down))
     assert not pc.verify(cycle)
     assert not pc.verify(cycle.dumps("mpu"))
-    for name in ("pari", "pratt"):
+    for name in ("pari", "pratt", "primo"):
         with pytest.raises(ValueError, match="format"):
             cycle.dumps(name)
 

@@ -255,6 +255,7 @@ ENDLESS = {
             "[MPU - Primality Certificate]\nProof for:\nN 7\n" + "Base 10\n" * 1_999_000
         ),
         "reading pari": lambda: call(f"[{','.join(['[7,1,1,1,[1,1]]'] * 99_000)}]"),
+        "reading primo": lambda: call("[PRIMO - Primality Certificate]\n" + "ID=1\n" * 1_999_000),
         "reading pratt": lambda: call("C(7) = (3" + ", 2, C(2)" * 280_000 + ")"),
     },
     "Certificate.check": {

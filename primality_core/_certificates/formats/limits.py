@@ -2,16 +2,18 @@
 
 import re
 from itertools import islice
+from typing import Any
 
 import gmpy2
 
 from primality_core._watch import Watch
 
-MOST_CHARACTERS = 2**27
+MOST_CHARACTERS = 2**28
 MOST_DIGITS = 50_000
 MOST_STEPS = 100_000
 MOST_NESTING = 1000
 MOST_PARTS = 2_000_000
+FREE_BITS, BITS_PER_CHARACTER = 2**26, 16
 _TOO_LARGE = gmpy2.mpz(10) ** MOST_DIGITS
 
 _DIGITS = {10: re.compile("-?[0-9]+"), 16: re.compile("-?[0-9A-Fa-f]+"), 62: re.compile("-?[0-9A-Za-z]+")}
@@ -21,9 +23,30 @@ def integer(text: object, base: int = 10) -> int:
     too_long = isinstance(text, str) and len(text.removeprefix("-")) > MOST_DIGITS
     if not too_long and not (isinstance(text, str) and _DIGITS[base].fullmatch(text)):
         raise ValueError(f"expected a string of digits in base {base}, not {text!a:.40}")
-    if too_long or abs(value := gmpy2.mpz(text, base)) >= _TOO_LARGE:
+    return within_digits(_TOO_LARGE if too_long else gmpy2.mpz(text, base))
+
+
+def within_digits(value: Any) -> int:
+    if abs(value) >= _TOO_LARGE:
         raise ValueError(f"a number is longer than the limit of {MOST_DIGITS} digits")
     return int(value)
+
+
+def check_steps(count: int) -> None:
+    if count > MOST_STEPS:
+        raise ValueError(f"the certificate has more than the limit of {MOST_STEPS} steps")
+
+
+def check_bits(bits: int, characters: int) -> None:
+    """For a format that leaves each step's N unsaid, so that a few lines could fill the memory.
+
+    A curve's W alone is half as long as its N: a character for every 8 bits.
+    """
+    if bits > FREE_BITS + BITS_PER_CHARACTER * characters:
+        raise ValueError(
+            f"the steps are about numbers of more than the limit of {FREE_BITS} bits in all, "
+            f"and {BITS_PER_CHARACTER} for each character"
+        )
 
 
 def check_parts(count: int) -> None:

@@ -5,6 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from itertools import islice
 
+from gmpy2 import mpz
+
+from primality_core._certificates.formats import primo_curves
 from primality_core._certificates.formats.limits import MOST_STEPS, check_parts, integer
 from primality_core._certificates.steps import BLS5, KINDS, Lucas, Morrison, Small, Step
 from primality_core._integers import to_decimal
@@ -12,6 +15,7 @@ from primality_core._watch import Watch
 
 HEADER = "[MPU - Primality Certificate]"
 _KINDS = {name.upper(): kind for name, kind in KINDS.items() if kind is not Morrison}
+_PRIMO_CURVES = {"ECPP3": "NSRABT", "ECPP4": "NSRJT"}
 _ORDER = ("n", "a", "b", "m", "q", "x", "y")
 
 
@@ -47,9 +51,22 @@ def _numbered(values: dict[str, int], letter: str, first: int, watch: Watch) -> 
     return found
 
 
+def _primo_curve(title: str, values: dict[str, int]) -> Step:
+    try:
+        if set(values) != set(_PRIMO_CURVES[title]):
+            raise ValueError(f"it must have just the values {', '.join(_PRIMO_CURVES[title])}")
+        return primo_curves.step_of(values["N"], values["R"], int(mpz(values["S"]) * values["R"]), values)
+    except ValueError as error:
+        raise ValueError(f"an {title} block: {error}") from None
+
+
 def _step(title: str, values: dict[str, int], watch: Watch) -> Step:
+    if title in _PRIMO_CURVES:
+        return _primo_curve(title, values)
     if title not in _KINDS:
-        raise ValueError(f"unknown block type {title!a:.40}: the types are {', '.join(_KINDS)}")
+        raise ValueError(
+            f"unknown block type {title!a:.40}: the types are {', '.join([*_KINDS, *_PRIMO_CURVES])}"
+        )
     kind = _KINDS[title]
     try:
         if kind is Lucas:
@@ -71,8 +88,9 @@ def _blocks(text: str, watch: Watch) -> Iterator[tuple[str, dict[str, int]]]:
     title, base = None, 10
     values: dict[str, int] = {}
     for match in watch.through("reading", re.finditer(r"[^\r\n]+", text)):
-        name, *rest = match[0].upper().split(None, 2) or ["#"]
-        if name[0] in "#-" or (name == "VERSION" and title is None):
+        line = match[0].partition("#")[0]
+        name, *rest = line.upper().split(None, 2) or ["-"]
+        if name[0] == "-" or (name == "VERSION" and title is None):
             continue
         if name == "BASE" and rest in (["10"], ["16"], ["62"]):
             base = int(rest[0])
@@ -81,7 +99,7 @@ def _blocks(text: str, watch: Watch) -> Iterator[tuple[str, dict[str, int]]]:
                 yield title, values
             title, values = rest[0] if name == "TYPE" else "", {}
         elif len(rest) == 1 and title is not None and name not in values:
-            values[name] = integer(match[0].split()[1], base)
+            values[name] = integer(line.split()[1], base)
         else:
             raise ValueError(f"unexpected or repeated line in the certificate: {match[0]!a:.60}")
     if title is not None:

@@ -27,7 +27,7 @@ def _method_for(n: int, format: str, console: Console) -> str:
 
     if format == "json" and n_plus_1.is_easy(n, console.watch):
         return "n+1"
-    return {"pari": "ecpp", "pratt": "pratt"}.get(format, "auto")
+    return {"pari": "ecpp", "pratt": "pratt", "primo": "ecpp"}.get(format, "auto")
 
 
 def _run_prove(options: Namespace, console: Console) -> int:
@@ -61,12 +61,12 @@ def _add_verify_options(parser: ArgumentParser) -> None:
     parser.add_argument("-q", "--quiet", action="store_true", help="print nothing")
 
 
-def _load(path: str | None, console: Console) -> "pc.Certificate":
+def _load(path: str | None, wanted: int | None, console: Console) -> "pc.Certificate":
     from primality_core._certificates.formats.limits import MOST_CHARACTERS
 
     with console.open(path, "a certificate") as stream:
         try:
-            return pc.Certificate.loads(stream.read_fully(MOST_CHARACTERS + 1))
+            return pc.Certificate._read(stream.read_fully(MOST_CHARACTERS + 1), console.watch, wanted)
         except ValueError as error:
             raise ValueError(f"{stream.name}: {error}") from None
 
@@ -85,7 +85,9 @@ def _run_verify(options: Namespace, console: Console) -> int:
     status = YES
     for path in options.paths or [None]:
         try:
-            certificate = _load(path, console)
+            certificate = _load(path, options.number, console)
+        except pc.TimedOut:  # an OSError, which must end the whole command
+            raise
         except (OSError, ValueError) as error:
             console.complain(cause_of(error))
             continue
@@ -109,8 +111,8 @@ PROVE = Command(
 VERIFY = Command(
     "verify",
     "check certificates",
-    "Checks certificates in any format that `primality prove` writes. The status is 1 if\n"
-    "one does not prove its number prime, and 2 if one cannot be read.",
+    "Checks certificates from `primality prove`, Primo, PARI, CM or Math::Prime::Util. The\n"
+    "status is 1 if one does not prove its number prime, and 2 if one cannot be read.",
     ("primality verify proof.json --number 10^50+151", "primality prove 2^89-1 | primality verify"),
     _add_verify_options,
     _run_verify,
