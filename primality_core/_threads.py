@@ -19,7 +19,7 @@ _Item = TypeVar("_Item")
 
 _MOST_AHEAD = 2
 _PIECES_AHEAD = 3  # for each thread of a search
-_WAKE_AFTER = 0.1  # seconds; on Windows, Ctrl-C cannot end a wait
+WAKE_AFTER = 0.1  # seconds; on Windows, Ctrl-C cannot end a wait
 _LONGEST_START = 0.5
 
 
@@ -102,10 +102,10 @@ def _run_on_threads(
                 return
             (callers_work if is_caller else helpers_work)(start, stop)
 
-    _run_together(work_through, count, errors)
+    run_together(work_through, count, errors)
 
 
-def _run_together(job: Callable[[bool], None], count: int, errors: list[BaseException]) -> None:
+def run_together(job: Callable[[bool], None], count: int, errors: list[BaseException]) -> None:
     """Calls job(True), and job(False) on up to count - 1 new threads. Each must end on seeing errors."""
     import threading
 
@@ -132,7 +132,7 @@ def _run_together(job: Callable[[bool], None], count: int, errors: list[BaseExce
     while helpers:
         try:
             if helpers[-1].is_alive():
-                helpers[-1].join(_WAKE_AFTER)
+                helpers[-1].join(WAKE_AFTER)
             elif helpers[-1] in threading.enumerate() and monotonic() < patience:
                 sleep(0.001)
             else:
@@ -143,7 +143,7 @@ def _run_together(job: Callable[[bool], None], count: int, errors: list[BaseExce
         raise next((error for error in errors if not isinstance(error, Exception)), errors[0])
 
 
-class _AbandonedError(Exception):
+class AbandonedError(Exception):
     """Ends a helper's piece of a search that is over."""
 
 
@@ -177,14 +177,14 @@ def search_in_order(
 
     def leave_if_over() -> None:
         if is_over or errors:
-            raise _AbandonedError
+            raise AbandonedError
 
     def work_or_wait(work: Callable[[int], _Item], awaited: int | None) -> None:
         nonlocal claimed
         with changed:
             if (index := claimed) >= allowed:
                 if awaited not in results and not is_over:
-                    changed.wait(_WAKE_AFTER)
+                    changed.wait(WAKE_AFTER)
                 return
             claimed += 1
         result = work(pieces[index])
@@ -209,7 +209,7 @@ def search_in_order(
 
     def job(is_caller: bool) -> None:
         nonlocal is_over
-        with suppress(_AbandonedError):
+        with suppress(AbandonedError):
             if not is_caller:
                 work = new_worker(leave_if_over)
                 while True:
@@ -222,7 +222,7 @@ def search_in_order(
                     is_over = True
                     changed.notify_all()
 
-    _run_together(job, min(threads, len(pieces)), errors)
+    run_together(job, min(threads, len(pieces)), errors)
 
 
 def made_ahead(first: _Item, rest: Iterator[_Item]) -> Iterator[_Item]:
@@ -252,7 +252,7 @@ def made_ahead(first: _Item, rest: Iterator[_Item]) -> Iterator[_Item]:
         yield first
         while True:
             try:
-                item = ready.get(timeout=_WAKE_AFTER)
+                item = ready.get(timeout=WAKE_AFTER)
             except queue.Empty:
                 continue
             if item is None:

@@ -18,6 +18,7 @@ cdef extern from "kernels/interface/kernel.h" nogil:
         const void *polynomials
         const void *hashing
         const void *counting
+        const void *residues
 
     const pc_kernel *const *pc_load_kernels()
 

@@ -6,6 +6,7 @@
 #include <xmmintrin.h>
 
 #include "kernels/arithmetic/two_words.h"
+#include "kernels/interface/certificates.h"
 #include "kernels/interface/counting.h"
 #include "kernels/interface/factoring.h"
 #include "kernels/interface/fingerprints.h"
@@ -92,6 +93,25 @@ static void big(void)
     for (int lane = 1; lane < PC_MAX_BIG_LANES; lane++)
         n.bits[lane] = n.bits[0], n.q[lane] = n.q[0], n.words[lane] = n.words[0];
     reply(own->lucas_of_one(&n) & 1);
+}
+
+/* Replies with log2(R), and (3x - 2y) * x / R**2 in the first lane; or with nothing, as above. */
+static void residues(void)
+{
+    static const pc_residue_step steps[] = {{PC_SUM, 1, 0, 1, 3, -2, 4}, {PC_PRODUCT, 1, 1, 0}, {PC_MOVE, 0, 1, 1, 0, 1}};
+    static const uint8_t digits[PC_MAX_BIG_LANES];
+    const pc_residue_machine *own = kernel->residues;
+    const int bits = number(), length = (bits + 63) / 64;
+    const uint64_t *modulus = words((size_t)length);
+    pc_big_lanes n;
+    for (int lane = 0; lane < PC_MAX_BIG_LANES; lane++) n.words[lane] = modulus, n.bits[lane] = bits;
+    while (own && own->most_bits < bits) own = own->larger;
+    if (!own) return;
+    reply(own->start(workspace, &n, 2));
+    for (int slot = 0; slot < 2; slot++) own->load(workspace, slot, words((size_t)PC_MAX_BIG_LANES * length), length);
+    own->run(workspace, steps, 3, digits, 1);
+    own->store(workspace, 0, results, length + 1);
+    reply_all(results, (size_t)length + 1);
 }
 
 static void power(void)
@@ -220,6 +240,7 @@ static void leaves(void)
 static const struct { const char *name; void (*serve)(void); } requests[] = {
     ENTRY(arithmetic), ENTRY(stage), ENTRY(glue), ENTRY(big), ENTRY(power), ENTRY(trial_division), ENTRY(machine),
     ENTRY(sieve), ENTRY(transform_lanes), ENTRY(convolve), ENTRY(congruences), ENTRY(fold), ENTRY(roll), ENTRY(leaves),
+    ENTRY(residues),
 };
 
 /* With no argument, it lists the kernels that run here. */

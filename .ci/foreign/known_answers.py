@@ -128,6 +128,18 @@ def check_big_numbers(ask: Ask) -> None:
         assert [mask % 2**lanes for mask in masks] == expected
 
 
+def check_residues(ask: Ask) -> None:
+    for bits in range(65, 1600, 23):
+        n = odd(bits)
+        x, y = rng.randrange(n), rng.randrange(n)
+        rows = ([value >> shift & 2**64 - 1 for shift in range(0, bits, 64)] * BIG_LANES for value in (x, y))
+        if not (reply := ask("residues", bits, split(n), *rows)):
+            assert ask("transform_lanes") == [1], "only the portable kernel leaves these to GMP"
+            return
+        found = sum(word << 64 * i for i, word in enumerate(reply[1:]))
+        assert (found << 2 * reply[0]) % n == (3 * x - 2 * y) * x % n
+
+
 def check_powers(ask: Ask) -> None:
     for bits in range(21, 65):
         n = [odd(bits) for _ in range(LANES)]

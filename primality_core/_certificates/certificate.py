@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from primality_core._certificates import checker, formats
+from primality_core._certificates import checking, formats
 from primality_core._certificates.steps import ECPP, Lucas, Step
 from primality_core._integers import as_int, describe
+from primality_core._threads import checked_threads
 from primality_core._watch import UNWATCHED, ProgressCallback, Watch
 
 
@@ -74,25 +75,24 @@ class Certificate:
         """
         return formats.write(format, self._n, self._steps)
 
-    def check(self, *, timeout: float | None = None, progress: ProgressCallback | None = None) -> None:
+    def check(
+        self,
+        *,
+        threads: SupportsIndex | None = None,
+        timeout: float | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> None:
         """Returns only if n is proven prime. Else raises ValueError, naming the step and the condition.
 
         >>> Certificate.loads("C(9) = (8, 2, C(2))").check()
         Traceback (most recent call last):
         ValueError: step 1 (Lucas, for 9) fails the condition: a**((n - 1)/q) != 1
         """
-        if (flaw := self._flaw(Watch(timeout, progress))) is not None:
+        if (flaw := self._flaw(checked_threads(threads), Watch(timeout, progress))) is not None:
             raise ValueError(flaw)
 
-    def _flaw(self, watch: Watch) -> str | None:
-        total, reported, quiet = len(self._steps), -1, watch.without_progress()
-
-        def pause(done: int) -> None:
-            nonlocal reported
-            (quiet if done == reported else watch).step("checking", done, total)
-            reported = done
-
-        flaw = checker.first_flaw(self._n, self._steps, pause)
+    def _flaw(self, threads: int | None, watch: Watch) -> str | None:
+        flaw = checking.first_flaw(self._n, self._steps, threads, watch)
         if flaw is None:
             return None
         index, condition = flaw
@@ -141,6 +141,7 @@ def verify(
     cert_or_text: Certificate | str | bytes | bytearray,
     n: SupportsIndex | None = None,
     *,
+    threads: SupportsIndex | None = None,
     timeout: float | None = None,
     progress: ProgressCallback | None = None,
 ) -> bool:
@@ -153,6 +154,7 @@ def verify(
     (True, False)
     """
     wanted, watch = None if n is None else as_int(n), Watch(timeout, progress)
+    most_threads = checked_threads(threads)
     if not isinstance(cert_or_text, Certificate):
         cert_or_text = Certificate._read(cert_or_text, watch, wanted)
-    return wanted in (None, cert_or_text.n) and cert_or_text._flaw(watch) is None
+    return wanted in (None, cert_or_text.n) and cert_or_text._flaw(most_threads, watch) is None

@@ -9,6 +9,7 @@ step that is checked, or a prime below 2**64.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -30,6 +31,8 @@ from primality_core._certificates.steps import (
 Conditions = Iterator[tuple[bool, str]]
 Flaw = tuple[int | None, str]  # the index of the step at fault, if any, and the condition
 Point = tuple[Any, Any] | None  # None is the identity
+# The point (x/z**2, y/(2 z**3)). z gathers every denominator: if it has an inverse, so had each.
+Scaled = tuple[Any, Any, Any]
 Pause = Callable[[], object]  # called often, so that the caller can end a long check by raising
 
 # Up to here GMP's power, which nothing can interrupt, takes well under a second.
@@ -183,43 +186,78 @@ def add(first: Point, second: Point, a: Any, n: Any) -> Point:
     return x3, (slope * (x1 - x3) - y1) % n
 
 
-def times_16(point: Point, a: Any, n: Any) -> Point:
-    """Four doublings with one inversion, on (x/z**2, y/z**3), where w stands for a z**4.
-
-    z gathers every denominator. So if it is invertible, each step was the affine one.
-    """
-    if point is None:
-        return None
-    (x, y), z, w = point, 1, a
-    for _ in range(4):
-        run, rise = 2 * y, (3 * x * x + w) % n
-        yy = y * run % n
-        s, u = 2 * x * yy % n, 2 * yy * yy % n
+def doubled(point: Scaled, count: int, a: Any, n: Any) -> Scaled:
+    """So many times over. The divisor of each slope is y, and w stands for a z**4."""
+    x, y, z = point
+    zz = z * z % n
+    w, u = a, zz * zz % n
+    for _ in range(count):
+        w = u * w % n
+        yy, rise = y * y % n, (3 * (x * x) + w) % n
+        s, u = x * yy % n, yy * yy % n
         x = (rise * rise - 2 * s) % n
-        y, z, w = (rise * (s - x) - u) % n, z * run % n, 2 * u * w % n
-    try:
-        inverse = invert(z, n)
-    except ZeroDivisionError:
-        for _ in range(4):
-            point = add(point, point, a, n)
-        return point
-    squared = inverse * inverse % n
-    return x * squared % n, y * squared * inverse % n
+        y, z = (2 * rise * (s - x) - u) % n, y * z % n
+    return x, y, z
 
 
-def times(k: int, point: Point, a: Any, n: Any, pause: Pause = carry_on) -> Point:
-    """k >= 1, a hexadecimal digit at a time."""
-    multiples: list[Point] = [None]
-    while len(multiples) <= min(k, 15):
-        multiples.append(add(multiples[-1], point, a, n))
-    result = None
-    for digit in f"{k:x}":
+def added(first: Scaled, second: Scaled, n: Any) -> Scaled:
+    (x1, y1, z1), (x2, y2, z2) = first, second
+    zz1, zz2 = z1 * z1 % n, z2 * z2 % n
+    x1, y1 = x1 * zz2 % n, y1 * (zz2 * z2 % n) % n
+    run, rise = (x2 * zz1 - x1) % n, (y2 * (zz1 * z1 % n) - y1) % n
+    square = 4 * (run * run) % n
+    s, cube = x1 * square % n, run * square % n
+    x = (rise * rise - cube - 2 * s) % n
+    return x, 2 * (rise * (s - x) - y1 * cube) % n, 2 * z1 * z2 * run % n
+
+
+def odd_times(k: int, point: Point, a: Any, n: Any, pause: Pause) -> Scaled:
+    """For odd k: the base-32 digits d of (k + 32**count - 1)/2 spell k with the odd digits 2d - 31."""
+    twice, odd = add(point, point, a, n), [point]
+    while len(odd) < 16:
+        odd.append(add(odd[-1], twice, a, n))
+    table = [(p[0], 2 * p[1], mpz(1)) if p else (0, 0, 0) for p in odd]
+    table = [(x, -y, z) for x, y, z in reversed(table)] + table
+    count = k.bit_length() // 5 + 1
+    first, *digits = mpz((k + 32**count - 1) // 2).digits(32)
+    result = table[int(first, 32)]
+    for digit in digits:
         pause()
-        result = add(times_16(result, a, n), multiples[int(digit, 16)], a, n)
+        result = added(doubled(result, 5, a, n), table[int(digit, 32)], n)
     return result
 
 
-def ecpp(step: ECPP, pause: Pause) -> Conditions:
+def odd_half(k: int) -> int:
+    """The largest odd number up to k/2."""
+    return (k // 2 - 1) | 1
+
+
+def times(
+    k: int,
+    point: Point,
+    a: Any,
+    n: Any,
+    pause: Pause = carry_on,
+    odd_times: Callable[..., Scaled] = odd_times,
+) -> Point:
+    """k >= 1. The last addition may give the identity, and so is left to `add`; where z fails, all are."""
+    with suppress(ZeroDivisionError):
+        if k > 1:
+            x, y, z = doubled(odd_times(odd_half(k), point, a, n, pause), 1, a, n)
+            inverse = invert(2 * z, n)
+            squared = 4 * inverse * inverse % n
+            result: Point = x * squared % n, y * squared * inverse % n
+            for _ in range(k - 2 * odd_half(k)):
+                result = add(result, point, a, n)
+            return result
+    result = None
+    for bit in f"{k:b}":
+        pause()
+        result = add(add(result, result, a, n), point if bit == "1" else None, a, n)
+    return result
+
+
+def ecpp(step: ECPP, pause: Pause, times: Callable[..., Point] = times) -> Conditions:
     n, q, m = mpz(step.n), step.q, step.m
     a, b, x, y = step.a % n, step.b % n, step.x % n, step.y % n
     yield gcd(n, 6) == 1, "n is prime to 6"
@@ -258,13 +296,13 @@ def ranges(step: Step) -> Conditions:
         yield q < step.n or (q - step.n - 1) ** 2 < 4 * step.n, "sqrt(q) < sqrt(n) + 1"
 
 
-def conditions(step: Step, pause: Pause = carry_on) -> Conditions:
+def conditions(step: Step, pause: Pause = carry_on, times: Callable[..., Point] = times) -> Conditions:
     yield from ranges(step)
-    yield from THEOREMS[type(step)](step, pause)
+    yield from ecpp(step, pause, times) if isinstance(step, ECPP) else THEOREMS[type(step)](step, pause)
 
 
-def failed_condition(step: Step, pause: Pause) -> str | None:
-    for holds, name in conditions(step, pause):
+def failed_condition(step: Step, pause: Pause, times: Callable[..., Point] = times) -> str | None:
+    for holds, name in conditions(step, pause, times):
         if not holds:
             return name
         pause()

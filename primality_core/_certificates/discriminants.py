@@ -1,25 +1,28 @@
 """The negative fundamental discriminants that ECPP tries, cheapest first."""
 
-from functools import lru_cache
-from math import isqrt
+from collections import defaultdict
+from functools import cache, lru_cache
+from math import inf, isqrt
 from typing import NamedTuple
 
 import numpy as np
 
+from primality_core._factoring.splitting import factors_of
 from primality_core._factoring.table import factor_many
 from primality_core._integers import Array
+from primality_core._watch import UNWATCHED
 
-_MOST_FACTORS = 7
+
+class Discriminant(NamedTuple):
+    primes: tuple[int, ...]
+    """It is the product of these prime discriminants: -4, 8, -8, and +-p = 1 mod 4 for odd primes p."""
+    degree: int
+    """The classes in a genus. Of the n that have a root of each prime, one in so many has curves."""
 
 
 class Table(NamedTuple):
-    """A discriminant is a product of prime discriminants: -4, 8, -8, and +-p = 1 mod 4 for odd primes p."""
-
-    values: list[int]
-    factors: Array
-    """A row for each value, of indices into `primes`, padded with 0."""
-    primes: list[int]
-    """The prime discriminants, after a 1."""
+    rows: list[Discriminant]
+    primes: set[int]
 
 
 def class_numbers(limit: int) -> Array:
@@ -42,31 +45,50 @@ def _prime_discriminants(size: int, factors: dict[int, int]) -> list[int] | None
     return parts if rest == 1 else [*parts, rest] if rest in (-4, 8, -8) else None
 
 
-@lru_cache(maxsize=8)
-def table(limit: int, most_degree: int) -> Table:
-    """Those of size below the limit whose class polynomial has a factor of at most that degree.
+@cache
+def root_cost(degree: int) -> float:
+    """Of an equation for each prime of the degree, and of making them. The unit is a square root in lanes."""
+    each = {2: 3, 3: 14}
+    return 2 * degree + sum(
+        k * each.get(p, 9 * p * -(-p // 4)) for p, k in factors_of(degree, UNWATCHED).items()
+    )
 
-    With t prime discriminants there are 2**(t - 1) genera, and as many factors. Finding a root costs
-    about the degree's square, and each new prime a square root, which many discriminants share.
+
+def _prices(rows: list[Discriminant], orders_per_step: float) -> list[float]:
+    """What an order costs from each discriminant. They come lowest degree first.
+
+    That is its own share of a root and of Cornacchia's algorithm; or if more, the least mean at which
+    its dearest prime's square root pays, shared among the cheap discriminants whose largest prime it is.
     """
+    own = [root_cost(degree) / orders_per_step + degree / 50 for _, degree in rows]
+    spent: dict[int, float] = defaultdict(lambda: 1)
+    orders: dict[int, float] = defaultdict(float)
+    least: dict[int, float] = defaultdict(lambda: inf)
+    for (parts, degree), price in zip(rows, own, strict=True):
+        largest, share = max(parts, key=abs), 4 / 2 ** len(parts) / degree
+        spent[largest] += share * price
+        orders[largest] += share
+        least[largest] = min(least[largest], spent[largest] / orders[largest])
+    return [
+        max(price, *(least.get(p, 0) for p in parts)) for (parts, _), price in zip(rows, own, strict=True)
+    ]
+
+
+@lru_cache(maxsize=8)
+def table(tier: int) -> Table:
+    """Each tier, from 0 up, holds the one before. With t prime discriminants there are 2**(t - 1) genera."""
+    limit, most_degree = 3000 * 5**tier, 4 << tier
     counts = class_numbers(limit)
     omega, sizes = np.zeros(limit, dtype=np.int32), np.flatnonzero(counts)
     factored = factor_many(sizes, threads=1)
     omega[sizes] = np.diff(factored.offsets)
     degrees = counts[sizes] >> (omega[sizes] - 1)
-    rows = []
-    for i in np.flatnonzero(degrees <= most_degree).tolist():
-        if parts := _prime_discriminants(int(sizes[i]), factored[i]):
-            degree = int(degrees[i])
-            rows.append(
-                (
-                    (degree if degree <= 2 else degree**2 / 2) + max(map(abs, parts)) / 80,
-                    -int(sizes[i]),
-                    parts,
-                )
-            )
-    rows.sort()
-    primes = [1, *sorted({part for _, _, parts in rows for part in parts})]
-    index = {prime: i for i, prime in enumerate(primes)}
-    factors = [[index[part] for part in parts] + [0] * (_MOST_FACTORS - len(parts)) for _, _, parts in rows]
-    return Table([value for _, value, _ in rows], np.array(factors, np.intp), primes)
+    rows = [
+        Discriminant(tuple(parts), int(degrees[i]))
+        for i in np.argsort(degrees, kind="stable")[: np.count_nonzero(degrees <= most_degree)].tolist()
+        if (parts := _prime_discriminants(int(sizes[i]), factored[i]))
+    ]
+    # A table with larger degrees is for larger numbers, which try more orders for each that they use.
+    prices = _prices(rows, 3 * most_degree)
+    order = sorted(range(len(rows)), key=prices.__getitem__)
+    return Table([rows[i] for i in order], {prime for row in rows for prime in row.primes})

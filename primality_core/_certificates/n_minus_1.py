@@ -24,9 +24,9 @@ def _least_base(serves: Callable[[int], bool]) -> int:
     return next(filter(serves, count(2)))
 
 
-def pratt_step(n: int, watch: Watch, known: Known = ()) -> Lucas:
+def pratt_step(n: int, watch: Watch, known: Known, threads: int | None) -> Lucas:
     """For a prime n > 2, with its least primitive root."""
-    qs = tuple(factors_of(n - 1, watch, known))
+    qs = tuple(factors_of(n - 1, watch, known, threads))
     return Lucas(n, qs, _least_base(lambda a: all(_is_witness(a, q, n, watch) for q in qs)))
 
 
@@ -48,10 +48,10 @@ def _step_from(found: dict[int, int], n: int, watch: Watch) -> Step:
     return BLS5(n, tuple(taken), tuple(map(_least_base, bases.values())))
 
 
-def step_by_factoring(n: int, watch: Watch, known: Known = ()) -> Step:
+def step_by_factoring(n: int, watch: Watch, known: Known, threads: int | None) -> Step:
     """For a prime n > 3. Factoring stops at about the cube root of n - 1."""
     found: dict[int, int] = {}
-    factor_into(found, n - 1, watch, known, enough=lambda: _suffice(found, n))
+    factor_into(found, n - 1, watch, known, threads, enough=lambda: _suffice(found, n))
     return _step_from(found, n, watch)
 
 

@@ -72,10 +72,12 @@ def _morrison(n: int, found: dict[int, int], watch: Watch) -> Morrison:
     return Morrison(n, tuple(qs), d, tuple(_least_p(n, q, d, watch) for q in qs))
 
 
-def step_by_factoring(n: int, watch: Watch, known: Known = ()) -> Step:
+def step_by_factoring(n: int, watch: Watch, known: Known, threads: int | None) -> Step:
     """For a prime n > 2. BLS15 where one q is enough, as other programs read that."""
     found: dict[int, int] = {}
-    factor_into(found, n + 1, watch, known, enough=lambda: _suffices(prod(q**e for q, e in found.items()), n))
+    factor_into(
+        found, n + 1, watch, known, threads, enough=lambda: _suffices(prod(q**e for q, e in found.items()), n)
+    )
     if (largest := max(found)) > 2 and _suffices(2 * largest, n):
         return _bls15(n, largest, watch)
     return _morrison(n, found, watch)

@@ -13,6 +13,7 @@ from primality_core._integers import WORD_LIMIT, as_int, describe
 from primality_core._named.lucas_sequences import bpsw
 from primality_core._named.verdict import Verdict
 from primality_core._primes import big
+from primality_core._threads import checked_threads
 from primality_core._watch import ProgressCallback, Watch
 
 # Within the readers' limit on digits.
@@ -41,18 +42,18 @@ class NotPrimeError(ValueError):
         return type(self), (self.verdict,)
 
 
-def _steps_for(n: int, method: str, known: Known, watch: Watch) -> Sequence[Step]:
+def _steps_for(n: int, method: str, known: Known, threads: int | None, watch: Watch) -> Sequence[Step]:
     if n == 2 or (n == 3 and method == "n-1") or (n < WORD_LIMIT and method in ("auto", "ecpp")):
         return [Small(n)]
     if method == "pratt":
-        return [n_minus_1.pratt_step(n, watch, known)]
+        return [n_minus_1.pratt_step(n, watch, known, threads)]
     if method == "n+1":
-        return [n_plus_1.step_by_factoring(n, watch, known)]
+        return [n_plus_1.step_by_factoring(n, watch, known, threads)]
     if method == "n-1" or (method == "auto" and n.bit_length() <= _FACTORED_BITS):
-        return [n_minus_1.step_by_factoring(n, watch, known)]
+        return [n_minus_1.step_by_factoring(n, watch, known, threads)]
     if method == "auto" and (step := n_minus_1.step_at_a_glance(n, watch, known)):
         return [step]
-    return ecpp.steps_for(n, watch)
+    return ecpp.steps_for(n, threads, watch)
 
 
 def prove(
@@ -60,6 +61,7 @@ def prove(
     *,
     method: str = "auto",
     known: Iterable[SupportsIndex] = (),
+    threads: SupportsIndex | None = None,
     timeout: float | None = None,
     progress: ProgressCallback | None = None,
 ) -> Certificate:
@@ -68,13 +70,15 @@ def prove(
     `method` is "pratt" (all of n - 1 factored, down to 2), "n-1" (about a third of it), "n+1" (half of
     n + 1, as for a Mersenne prime), "ecpp" (elliptic curves, for any prime), or "auto" for the cheapest
     that the format "mpu" holds. The first three can take as long as factoring does. `known` may hold
-    divisors of n - 1 or n + 1, and of q - 1 for the primes q of those, as in `factor`.
+    divisors of n - 1 or n + 1, and of q - 1 for the primes q of those, as in `factor`. The certificate is the
+    same for any `threads`.
 
     >>> certificate = prove(10**50 + 151)
     >>> verify(certificate.dumps("mpu"), 10**50 + 151)
     True
     """
     number, hints, watch = as_int(n), checked_known(known), Watch(timeout, progress)
+    most_threads = checked_threads(threads)
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     if number.bit_length() > MOST_BITS:
@@ -93,7 +97,7 @@ def prove(
             continue
         # That n + 1 can be factored says nothing of q + 1.
         is_free = method == "n+1" and q != number and not n_plus_1.is_easy(q, watch)
-        for step in _steps_for(q, "auto" if is_free else method, hints, watch):
+        for step in _steps_for(q, "auto" if is_free else method, hints, most_threads, watch):
             # The curves were chosen by the checker, which is most of their cost.
             if not isinstance(step, ECPP) and (failure := failed_condition(step, pause)):
                 raise ArithmeticError(

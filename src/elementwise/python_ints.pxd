@@ -1,4 +1,6 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
+
+from primality_core._native.arithmetic.word cimport store_word
 
 
 cdef extern from "Python.h":
@@ -27,6 +29,14 @@ cdef inline Py_ssize_t read_int(object integer, uint64_t *word) except -2:
 
 cdef inline bint int_to_word(object integer, uint64_t *word) except -1:
     return read_int(integer, word) == 0
+
+
+cdef inline object int_from_words(const uint64_t *words, Py_ssize_t count):
+    cdef bytearray digits = bytearray(8 * count)
+    cdef Py_ssize_t i
+    for i in range(count):
+        store_word(<uint8_t *><char *>digits + 8 * i, words[i])
+    return int.from_bytes(digits, "little")
 
 
 cpdef object try_words(items)

@@ -1,15 +1,14 @@
 """Searches from big numbers for the nearest probable prime: a sieved window, then Baillie-PSW in lanes."""
 cimport cython
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy, memset
 
-from primality_core._native.arithmetic.word cimport bit_length, store_word
+from primality_core._native.arithmetic.word cimport bit_length
 from primality_core._native.dispatch cimport (
     PC_BIG_WORKSPACE, PC_MAX_BIG_LANES, active_kernel, aligned, pc_kernel,
 )
-from primality_core._native.elementwise.python_ints cimport int_to_words, read_int
+from primality_core._native.elementwise.python_ints cimport int_from_words, int_to_words, read_int
 from primality_core._native.primes.big_lanes cimport (
     Run, add_number, big_lanes_of, big_limbs_of, empty_run, is_full, run_base2, run_lucas,
 )
@@ -203,16 +202,9 @@ cdef class Searches:
                     self.confirm_some()
         return self.checked == self.count
 
-    cdef object int_at(self, size_t i):
-        cdef bytes digits = PyBytes_FromStringAndSize(NULL, 8 * self.words)
-        cdef size_t k
-        for k in range(self.words):
-            store_word(<uint8_t *>PyBytes_AS_STRING(digits) + 8 * k, self.number(i)[k])
-        return int.from_bytes(digits, "little")
-
     def results(self) -> list[int]:
         """Once all is done."""
-        return [self.int_at(i) for i in range(self.count)]
+        return [int_from_words(self.number(i), self.words) for i in range(self.count)]
 
     def unconfirmed(self) -> list[int]:
         """The indices of the results that failed the Lucas test, or that the lanes could not give it."""
@@ -223,4 +215,4 @@ cdef object try_search(n, bint up):
     """A whole search at once; None if what it finds is unconfirmed."""
     cdef Searches search = Searches.__new__(Searches, [n], up)
     search.advance(<size_t>-1)
-    return search.int_at(0) if search.confirmed[0] else None
+    return search.results()[0] if search.confirmed[0] else None

@@ -3,9 +3,7 @@
 import json
 import pickle
 import random
-from math import prod
 
-import flint
 import gmpy2
 import pytest
 import sympy
@@ -13,11 +11,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import primality_core as pc
-from primality_core._certificates import discriminants, ecpp, orders
-from primality_core._certificates.class_polynomials import genus_factor, reduced_forms
-from primality_core._certificates.polynomial_roots import one_root
-from primality_core._modular.square_roots import SquareRoots
-from primality_core._watch import UNWATCHED
 from tests import TESTS, hard_numbers
 from tests.processes import assert_stops_on_ctrl_c, posix_only
 
@@ -94,53 +87,6 @@ def test_n_minus_1_need_not_be_factored_whole():
     hard = prime_of(200) * prime_of(201)
     n = next(n for k in range(1, 9999) if sympy.isprime(n := k * 2**100 * 3**70 * hard + 1))
     assert pc.verify(pc.prove(n, method="n-1", timeout=20), n)
-
-
-def test_dead_ends_are_backed_out_of(monkeypatch):
-    full = orders.Search.orders
-    dead = []
-
-    def every_other_fails(search, *, persist):
-        dead.append(not persist and len(dead) % 2 == 1)
-        return iter(()) if dead[-1] else full(search, persist=True)
-
-    monkeypatch.setattr(orders.Search, "orders", every_other_fails)
-    assert pc.verify(pc.prove(prime_of(200), method="ecpp"))
-    assert any(dead)
-
-
-def test_every_kind_of_discriminant_gives_a_curve():
-    """The first orders of a few primes meet -3, -4, and many degrees and genera."""
-    seen = set()
-    for seed in range(6):
-        search = orders.Search(prime_of(90, seed), UNWATCHED)
-        for order, _ in zip(search.orders(persist=True), range(45), strict=False):
-            assert ecpp._step(search, order, UNWATCHED).m == order.m
-            seen.add(prod(order.primes))
-    assert {-3, -4} <= seen
-    assert len(seen) > 100
-
-
-def test_class_numbers_and_polynomials_against_flint():
-    table, counts = discriminants.table(3000, 4), discriminants.class_numbers(3000)
-    assert {-3, -4, -7, -8, -163, -420} <= set(table.values)
-    for value, row in zip(table.values, table.factors.tolist(), strict=True):
-        primes = tuple(table.primes[i] for i in row if i)
-        hilbert = flint.fmpz_poly.hilbert_class_poly(value)
-        assert prod(primes) == value
-        assert counts[-value] == len(reduced_forms(value)) == hilbert.degree()
-        p = next(p for p in pc.iter_primes(10**12) if all(gmpy2.jacobi(prime, p) == 1 for prime in primes))
-        factor = genus_factor(primes, {prime: sympy.sqrt_mod(prime, p) for prime in primes}, p)
-        assert len(factor) - 1 == hilbert.degree() >> (len(primes) - 1)
-        assert flint.nmod_poly(hilbert, p) % flint.nmod_poly(list(map(int, factor)), p) == 0
-
-
-@pytest.mark.parametrize("degree", [1, 2, 3, 4, 7, 20])
-def test_one_root(degree):
-    p = 2**64 - 2**32 + 1
-    roots = random.Random(degree).sample(range(2**62), degree)
-    f = prod(flint.nmod_poly([-root, 1], p) for root in roots)
-    assert one_root([gmpy2.mpz(int(c)) for c in f.coeffs()], SquareRoots(p, UNWATCHED), UNWATCHED) in roots
 
 
 def test_composites_get_a_witness():

@@ -60,6 +60,14 @@ def random_edges(vertices, count):
     return np.random.default_rng(1).integers(vertices, size=(count, 2))
 
 
+def true_curves(count):
+    """y*y = x**3 + a x has n + 1 points modulo this prime. Only the last step, for q, is false."""
+    n, q = 3 * 2**3276 - 1, 3 * 2**3274
+    curves = ({"n": n, "q": q, "a": y * y - 1, "b": 0, "m": n + 1, "x": 1, "y": y} for y in range(2, count))
+    steps = ({"type": "ECPP"} | {name: str(value) for name, value in curve.items()} for curve in curves)
+    return json_text(n, *steps, {"type": "Small", "n": str(q)})
+
+
 def unsatisfiable(width, variables=300):
     rng = np.random.default_rng(1)
     shape = (30 * variables, width)
@@ -240,7 +248,9 @@ ENDLESS = {
         "a huge power": lambda: call(raised(8209, 250_007)),
     },
     "prove": {
-        "ecpp": lambda: call(2**2000 + 841, method="ecpp"),
+        "ecpp": lambda: call(2**2000 + 841, method="ecpp", threads=1),
+        "ecpp on threads": lambda: call(2**2000 + 841, method="ecpp", threads=3),
+        "ecpp past the lanes": lambda: call(2**9689 - 1, method="ecpp", threads=2),
         "pratt": lambda: call(PRIME, method="pratt"),
         "n-1": lambda: call(2**2000 + 841, method="n-1"),
         "n+1": lambda: call(2**2000 + 841, method="n+1"),
@@ -248,6 +258,8 @@ ENDLESS = {
     },
     "verify": {
         **{path: lambda text=text: call(text()) for path, text in OF_STEPS.items()},
+        "curves in lanes": lambda: call(true_curves(1000), threads=1),
+        "curves on threads": lambda: call(true_curves(1000), threads=3),
         "reading json": lambda: call(
             json_text(7, {"type": "Lucas", "n": "7", "qs": ["2"] * 10**6, "a": "3"})
         ),

@@ -77,6 +77,7 @@ LAYERS = [
         "_integers",
         "_sequences",
         "_threads",
+        "_crew",
         "_randomness",
         "_kernel",
         "_elementwise",

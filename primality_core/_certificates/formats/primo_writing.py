@@ -76,7 +76,7 @@ def _chain(n: int, steps: Sequence[Step]) -> list[dict[str, int]]:
         ):
             from primality_core._certificates import ecpp  # only here: verifying loads no prover
 
-            return sections + _chain(n, ecpp.steps_for(n, UNWATCHED))
+            return sections + _chain(n, ecpp.steps_for(n, 1, UNWATCHED))
         else:
             what = f"this {type(step).__name__} step" if step else "a proof that ends or turns back"
             raise ValueError(

@@ -6,7 +6,7 @@ from itertools import chain, islice
 import primality_core as pc
 from primality_core._certificates.choices import FORMATS, METHODS
 from primality_core._integers import describe, to_decimal
-from primality_core.cli._commands.command import Command, number
+from primality_core.cli._commands.command import Command, add_threads, number
 from primality_core.cli._commands.evidence import record_of
 from primality_core.cli._console import ERROR, NO, YES, Console, cause_of, json_line
 from primality_core.cli._reading import add_number_options, read_numbers
@@ -20,6 +20,7 @@ def _add_prove_options(parser: ArgumentParser) -> None:
         help="by default the cheapest whose proof the format can hold",
     )
     parser.add_argument("--format", choices=FORMATS, default="json", help="default: json")
+    add_threads(parser)
 
 
 def _method_for(n: int, format: str, console: Console) -> str:
@@ -44,7 +45,9 @@ def _run_prove(options: Namespace, console: Console) -> int:
         )
     method = options.method or _method_for(numbers[0], options.format, console)
     try:
-        text = pc.prove(numbers[0], method=method, **console.watched).dumps(options.format)
+        text = pc.prove(numbers[0], method=method, threads=options.threads, **console.watched).dumps(
+            options.format
+        )
     except pc.NotPrimeError as error:
         console.remark(str(error))
         if console.json:
@@ -59,6 +62,7 @@ def _add_verify_options(parser: ArgumentParser) -> None:
     parser.add_argument("paths", nargs="*", metavar="FILE", help="with none, standard input is read")
     parser.add_argument("-n", "--number", type=number, metavar="N", help="also require that the proof is N's")
     parser.add_argument("-q", "--quiet", action="store_true", help="print nothing")
+    add_threads(parser)
 
 
 def _load(path: str | None, wanted: int | None, console: Console) -> "pc.Certificate":
@@ -71,11 +75,11 @@ def _load(path: str | None, wanted: int | None, console: Console) -> "pc.Certifi
             raise ValueError(f"{stream.name}: {error}") from None
 
 
-def _flaw(certificate: "pc.Certificate", wanted: int | None, console: Console) -> str | None:
-    if wanted is not None and wanted != certificate.n:
+def _flaw(certificate: "pc.Certificate", options: Namespace, console: Console) -> str | None:
+    if (wanted := options.number) is not None and wanted != certificate.n:
         return f"the certificate is not for {describe(wanted)}"
     try:
-        certificate.check(**console.watched)
+        certificate.check(threads=options.threads, **console.watched)
     except ValueError as error:
         return str(error)
     return None
@@ -91,7 +95,7 @@ def _run_verify(options: Namespace, console: Console) -> int:
         except (OSError, ValueError) as error:
             console.complain(cause_of(error))
             continue
-        n, flaw = to_decimal(certificate.n), _flaw(certificate, options.number, console)
+        n, flaw = to_decimal(certificate.n), _flaw(certificate, options, console)
         status = NO if flaw else status
         if not options.quiet:
             line = f"{n}: not proven: {flaw}" if flaw else f"{n}: prime"

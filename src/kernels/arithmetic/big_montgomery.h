@@ -12,6 +12,7 @@
 #include "big_lanes.h"
 
 enum { HEADROOM_BITS = 4, MOST_BITS = LEAST_RADIX * PC_MAX_LIMBS - HEADROOM_BITS, ROWS = 4 };
+enum { LIMBS_BETWEEN_NUMBERS = 0 };
 
 static int limbs_for(int bits) { return (bits + HEADROOM_BITS + radix_for(bits) - 1) / radix_for(bits); }
 
@@ -237,6 +238,29 @@ static words big_subtract(words *out, const words *a, const words *b, const big_
     }
     return borrow;
 }
+
+/* out = j*a + k*b + lift*n, which is in [0, R); the weights are small. Modulo R, -a is its complement plus 1. */
+static void big_weighted_sum(words *out, int j, const words *a, int k, const words *b, int lift, const big_modulus *m)
+{
+    const words mask = m->mask, zero = words_of(0), flip_a = j < 0 ? mask : zero, flip_b = k < 0 ? mask : zero;
+    const words weights[3] = {words_of(j < 0 ? -j : j), words_of(k < 0 ? -k : k), words_of(lift)};
+    const int radix = m->radix;
+    words carried = words_add(words_and(weights[0], flip_a), words_and(weights[1], flip_b));
+    EACH_LIMB {
+        const words terms[3] = {words_xor(a[i], flip_a), words_xor(b[i], flip_b), m->n[i]};
+        words column = zero, high = zero;
+        PC_UNROLL(3)
+        for (int t = 0; t < 3; t++) {
+            column = add_low(column, weights[t], terms[t]);
+            high = add_high(high, weights[t], terms[t]);
+        }
+        column = words_add(column, carried);
+        out[i] = words_and(column, mask);
+        carried = words_add(words_shift_right(column, radix), high);
+    }
+}
+
+PC_INLINE int64_t limb_value(const words *limb, int lane) { return (int64_t)get_lane(limb, lane); }
 
 /* a + b < 2n, and the result is below n. */
 static void big_add_reduced(words *out, const words *a, const words *b, const big_modulus *m)

@@ -27,6 +27,7 @@ typedef struct {
     const struct pc_polynomials *polynomials;
     const struct pc_hashing *hashing;
     const struct pc_counting *counting;
+    const struct pc_residue_machine *residues; /* or none */
 } pc_kernel;
 
 /* Builds the kernels' tables, and returns them all, slowest first, ending in a null pointer. One that is

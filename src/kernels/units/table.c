@@ -7,6 +7,7 @@
 #include "unit.h"
 
 #ifdef BUILT_HERE
+#include "../interface/certificates.h"
 #include "../interface/counting.h"
 #include "../interface/factoring.h"
 #include "../interface/fingerprints.h"
@@ -51,11 +52,15 @@ static const pc_polynomials polynomials = {OWN(transform), OWN(congruences)};
 
 extern const pc_hashing PC_EXPORT(hashing);
 extern const pc_counting PC_EXPORT(counting);
+extern const pc_residue_machine PC_EXPORT(residues);
 
 static int runs_here(void) { return RUNS_HERE; }
 
 const pc_kernel PC_EXPORT(kernel) = {
     PC_TEXT(PC_ISA), runs_here, enter, leave, &primality, &modular, &factoring, &polynomials, OWN(hashing), OWN(counting),
+#if TESTS_BIG_NUMBERS
+    OWN(residues),
+#endif
 };
 #else
 static int runs_here(void) { return 0; }

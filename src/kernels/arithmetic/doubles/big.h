@@ -23,7 +23,8 @@ enum {
     HEADROOM_BITS = 3,
     MOST_LIMBS = 126,
     MOST_BITS = 46 * MOST_LIMBS - HEADROOM_BITS,
-    BLOCK = 4 /* columns summed at once. As many zeros lie on both sides of each number */
+    BLOCK = 4, /* columns summed at once. As many zeros lie on both sides of each number */
+    LIMBS_BETWEEN_NUMBERS = BLOCK
 };
 
 static int radix_for(int bits)
@@ -347,6 +348,28 @@ PC_INLINE void big_multiply(words *out, const words *x, const words *y, const wo
     finish_product(out, offset, m);
 }
 
+/* out = j*a + k*b, of size below R/4; being signed, it needs no lift. As |j| + |k| <= 15, a limb's sum is below
+   2**53 and exact, and it carries at most 8. */
+static void big_weighted_sum(words *out, int j, const words *a, int k, const words *b, int lift, const big_modulus *m)
+{
+    const reals origin = m->origin, per_base = m->per_base, weight_a = reals_of(j), weight_b = reals_of(k);
+    reals passed = reals_of(0);
+    (void)lift;
+    for (ptrdiff_t i = 0, limbs = m->limbs; i < limbs; i++) {
+        const reals value = reals_fma(weight_a, limb_of(a, i), reals_multiply(weight_b, limb_of(b, i)));
+        const reals carry = reals_subtract(reals_add(value, origin), origin);
+        out[i] = reals_to_bits(reals_fma(passed, per_base, reals_subtract(value, carry)));
+        passed = carry;
+    }
+}
+
+PC_INLINE int64_t limb_value(const words *limb, int lane)
+{
+    double value;
+    memcpy(&value, (const char *)limb + 8 * lane, 8);
+    return (int64_t)value;
+}
+
 /* ---- Comparing. */
 
 /* The lanes where n divides x, a number or the sum of two. The lowest limb names the one small k for
@@ -418,11 +441,11 @@ static void invert_modulus(words lowest_limb, const big_modulus *m)
     }
 }
 
-static void big_modulus_init(big_modulus *m, const pc_big_lanes *numbers)
+static void big_modulus_with(big_modulus *m, const pc_big_lanes *numbers, int radix, int limbs)
 {
     m->bits = longest_of(numbers);
-    m->radix = radix_for(m->bits);
-    m->limbs = limbs_for(m->bits);
+    m->radix = radix;
+    m->limbs = limbs;
     m->origin = reals_of(0x1.8p52 * (double)((uint64_t)1 << m->radix));
     m->per_base = reals_of(1 / (double)((uint64_t)1 << m->radix));
     m->unit = reals_of(1);
@@ -438,4 +461,10 @@ static void big_modulus_init(big_modulus *m, const pc_big_lanes *numbers)
     balance(m->n, m);
     balance(m->one, m);
     invert_modulus(minus_inverses(numbers, m->radix), m);
+}
+
+PC_INLINE void big_modulus_init(big_modulus *m, const pc_big_lanes *numbers)
+{
+    const int bits = longest_of(numbers);
+    big_modulus_with(m, numbers, radix_for(bits), limbs_for(bits));
 }
