@@ -70,6 +70,7 @@ SUBJECTS = {
     "certificates": Subject("Certificates", "certificates", plotted=True),
     "fingerprints": Subject("Fingerprints and search", "fingerprints"),
     "matcher": Subject("Many patterns at once", "fingerprints", ("Matcher", "memory"), plotted=True),
+    "graphs": Subject("Matchings", "graphs"),
     "randomized": Subject("The randomised toolbox", "randomized"),
     "commands": Subject("The command line", "commands"),
     "footprint": Subject("Memory and import", "footprint"),

@@ -1,4 +1,4 @@
-"""Matchings, independent sets and the 2-SAT walk, one thread"""
+"""Independent sets and the 2-SAT walk, one thread"""
 
 import tracemalloc
 from collections.abc import Iterator
@@ -7,31 +7,13 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-import rustworkx
 from pysat.solvers import Solver
 
 from bench.harness import Row, beside_each, race
 from bench.suites.footprint import OURS
 from primality_core import randomized
 
-PEERS = ("networkx", "rustworkx", "python-sat")
-
-
-def matching(n: int, degree: float, target: float | None, case: str) -> Iterator[Row]:
-    """The peers' graphs are built beforehand; ours is an edge array."""
-    graph, theirs = nx.fast_gnp_random_graph(n, degree / (n - 1), seed=1), rustworkx.PyGraph()
-    edges = np.array(graph.edges)
-    theirs.extend_from_edge_list(list(graph.edges))
-    calls = {
-        OURS: lambda: randomized.maximum_matching(edges, n),
-        "NetworkX": lambda: nx.max_weight_matching(graph, maxcardinality=True),
-        "rustworkx": lambda: rustworkx.max_weight_matching(theirs, max_cardinality=True),
-    }
-    costs = race(
-        calls, rounds=3, same=lambda a, ours: len(a) == len(ours) and nx.is_matching(graph, set(ours))
-    )
-    yield Row(case, OURS, costs[OURS], "NetworkX", costs["NetworkX"], target)
-    yield Row(case, OURS, costs[OURS], "rustworkx", costs["rustworkx"])
+PEERS = ("networkx", "python-sat")
 
 
 def is_maximal_independent(edges: Any, n: int, vertices: list[int]) -> bool:
@@ -98,9 +80,6 @@ def planted_2sat(case: str) -> Iterator[Row]:
 
 
 CASES = {
-    "matching, G(500, 1/2)": partial(matching, 500, 499 / 2, 1),
-    "matching, 500 vertices of degree 4": partial(matching, 500, 4, None),
-    "matching, 2000 vertices of degree 4": partial(matching, 2000, 4, None),
     "independent set, 10**5 edges": independent_set,
     "independent set, 10**6 edges": partial(large_independent_set, 10**6),
     "independent set, 10**7 edges": partial(large_independent_set, 10**7),
