@@ -69,6 +69,7 @@ SUBJECTS = {
     "named": Subject("AKS, polynomials and one round", "named", plotted=True),
     "certificates": Subject("Certificates", "certificates", plotted=True),
     "fingerprints": Subject("Fingerprints and search", "fingerprints"),
+    "words": Subject("Words in text", "words"),
     "matcher": Subject("Many patterns at once", "fingerprints", ("Matcher", "memory"), plotted=True),
     "graphs": Subject("Matchings", "graphs"),
     "randomized": Subject("The randomised toolbox", "randomized"),

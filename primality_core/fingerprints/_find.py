@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from typing import TYPE_CHECKING, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, cast, overload
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from primality_core.fingerprints._searching import all_matches, batches, check_k
 
 if TYPE_CHECKING:
     from primality_core.fingerprints._types import Binary, Data, Indices, Pattern, Text
+
+_SHORT_TEXT = 1 << 15
+_COST_OF_A_CALL = 100  # in bytes compared
 
 
 def _finder(
@@ -45,6 +48,23 @@ def _finder(
     else:
         finder = Unconfirmed(wanted, p)
     return finder if items is None else ItemFinder(finder, items, np.array([wanted.size], np.int64))
+
+
+def _is_short(text: Any, pattern: Any, confirm: bool, *options: object) -> bool:
+    """Whether Python's own `find` is done before we have drawn a prime, and no option asks for more."""
+    is_plain = type(text) is type(pattern) and type(text) in (bytes, str)
+    return is_plain and len(text) <= _SHORT_TEXT and confirm is True and all(x is None for x in options)
+
+
+def _few_in_short(text: Any, pattern: Any) -> list[int] | None:
+    """None if they are too many to find one by one."""
+    found: list[int] = []
+    at = -1
+    while (at := text.find(pattern, at + 1)) >= 0:
+        if len(found) * (_COST_OF_A_CALL + len(pattern)) > 2 * _SHORT_TEXT:
+            return None
+        found.append(at)
+    return found
 
 
 def _is_text(source: object, watch: Watch) -> bool:
@@ -93,6 +113,8 @@ def find(
     >>> find(b"abracadabra", b"bra"), find("naïve café", "café"), find(b"abc", b"x")
     (1, 6, -1)
     """
+    if _is_short(text, pattern, confirm, prime, rng, timeout, progress):
+        return int(cast(Any, text).find(pattern))
     finder, watch = _finder(text, pattern, confirm, prime, rng), Watch(timeout, progress)
     if finder is None:
         check_kinds(_is_text(text, watch), isinstance(pattern, str))
@@ -152,8 +174,11 @@ def find_all(
     >>> find_all(b"abcdefg", b"a", confirm=False, prime=3)
     array([0, 3, 6])
     """
-    finder, watch = _finder(text, pattern, confirm, prime, rng), Watch(timeout, progress)
     wanted_threads, is_str = checked_threads(threads), isinstance(pattern, str)
+    is_short = _is_short(text, pattern, confirm, prime, rng, timeout, progress)
+    if is_short and (found := _few_in_short(text, pattern)) is not None:
+        return np.array(found, np.int64)
+    finder, watch = _finder(text, pattern, confirm, prime, rng), Watch(timeout, progress)
     if finder is not None:
         return all_matches(finder, text, is_str, 1, wanted_threads, watch)[0]
     length = 0

@@ -9,8 +9,9 @@ import numpy as np
 
 from primality_core._integers import WORD_LIMIT, Array
 from primality_core._native.fingerprints.gram_filter import LONGEST_GRAM, ByteFilter, Filter, GramFilter
-from primality_core._native.fingerprints.pattern_search import Search
+from primality_core._native.fingerprints.pattern_search import Search, Searcher
 from primality_core._native.fingerprints.pattern_table import PatternTable
+from primality_core._native.fingerprints.word_automaton import WordAutomaton
 from primality_core._randomness import Randomness
 from primality_core.fingerprints._rolling import RollingHash
 
@@ -22,6 +23,8 @@ _FILTER_LENGTHS = (1, 2, 4, 8, 16, 32, 2**63 - 1)
 _LONGEST_STRIDE = 64
 _MOST_GRAMS = 1 << 22  # in 8 MB; passed only to keep a stride of 3
 _BATCH = 1 << 16
+# The automaton takes the patterns below the first of these lengths at which its table fits 64 MB.
+_AUTOMATON_LENGTHS, _MOST_ENTRIES = (64, 16, 8, 4), 1 << 24
 
 
 class Finder(Protocol):
@@ -65,6 +68,23 @@ def _filter_for(data: Array, starts: Array, shortest: int, longest: int, source:
     return built
 
 
+def _automaton_for(
+    data: Array, starts: Array, sizes: Array, offsets: Array, order: Array | None
+) -> WordAutomaton | None:
+    """For the shortest patterns, unless filters are quicker. The starts and sizes go from the shortest up."""
+    if sizes.size < 2 or sizes[0] >= (6 if sizes.size < 16 else 10):
+        return None
+    # Noise leads all over a large table, and seldom passes a filter.
+    if sizes.size > 500 and sizes[0] > 1 and _bits_per_byte(data, starts, int(sizes[0])) > 6.5:
+        return None
+    for count in dict.fromkeys(np.searchsorted(sizes, _AUTOMATON_LENGTHS).tolist()):
+        if 0 < count <= _MOST_ENTRIES // 8:
+            numbers = np.arange(count, dtype=np.int64) if order is None else order[:count]
+            if (automaton := WordAutomaton(data, offsets, numbers, _MOST_ENTRIES)).is_whole:
+                return automaton
+    return None
+
+
 class Confirmed:
     def __init__(self, data: Array, offsets: Array, prime: int, source: Randomness) -> None:
         """Pattern i is data[offsets[i]:offsets[i + 1]], and eight bytes follow the last."""
@@ -74,22 +94,26 @@ class Confirmed:
             sizes, starts = sizes[order], starts[order]
         lengths = sizes[np.append(True, sizes[1:] != sizes[:-1])] if sizes.size else sizes
         self.longest = int(lengths.max(initial=1))
+        automaton = _automaton_for(data, starts, sizes, offsets, order)
+        least = automaton.longest + 1 if automaton else 1
         groups = [
             (starts[first:stop], int(sizes[first]), int(sizes[stop - 1]))
-            for first, stop in pairwise(np.searchsorted(sizes, _FILTER_LENGTHS).tolist())
+            for first, stop in pairwise(np.searchsorted(sizes, np.maximum(_FILTER_LENGTHS, least)).tolist())
             if first < stop
         ]
         del sizes
         self._offsets = offsets
-        self._table = PatternTable(data, offsets, lengths, order, prime)
-        self._filters = tuple(_filter_for(data, *group, source) for group in groups)
+        table = PatternTable(data, offsets, lengths, order, prime)
+        self.searcher = Searcher(
+            table, automaton, tuple(_filter_for(data, *group, source) for group in groups)
+        )
 
     def lengths(self, indices: Array) -> Array:
         lengths: Array = self._offsets[indices + 1] - self._offsets[indices]
         return lengths
 
     def matches(self, text: Array, start: int, stop: int) -> Iterator[Matches]:
-        search = Search(self._table, self._filters, text, start, stop)
+        search = Search(self.searcher, text, start, stop)
         room = np.empty((2, 1 << 10), np.int64)
         while search.at < stop:
             count = search.advance(room[0], room[1])

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import numpy as np
 
 from primality_core._integers import Array
-from primality_core._native.fingerprints.pattern_search import joined
+from primality_core._native.fingerprints.pattern_search import joined, quick_on_short_texts
 from primality_core._randomness import Randomness, Seed
 from primality_core._threads import checked_threads
 from primality_core._watch import ProgressCallback, Watch
@@ -91,7 +91,11 @@ class Matcher:
         self._data, self._offsets, self._is_str, self._types = _end_to_end(patterns)
         if (empty := np.flatnonzero(self._offsets[1:] == self._offsets[:-1])).size:
             raise ValueError(f"pattern {empty[0]} is empty, and would match everywhere")
+        self._make_finders(source)
+
+    def _make_finders(self, source: Randomness) -> None:
         self._finder = Confirmed(self._data, self._offsets, self._prime, source)
+        self._finder_of_short_texts = self._finder.searcher, self._is_str
         self._finders_by_items: dict[ItemType, Finder] = {}
 
     def __len__(self) -> int:
@@ -101,9 +105,9 @@ class Matcher:
         return {name: value for name, value in vars(self).items() if not name.startswith("_finder")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._types, self._finders_by_items = [], {}
+        self._types = []
         vars(self).update(state)
-        self._finder = Confirmed(self._data, self._offsets, self._prime, Randomness(None))
+        self._make_finders(Randomness(None))
 
     def _finder_for(self, text: object) -> Finder:
         items = None if self._is_str else text_items(text)
@@ -133,6 +137,7 @@ class Matcher:
         )
         return ItemFinder(finder, items, np.diff(ends), np.array(numbers, np.int64))
 
+    @quick_on_short_texts
     def find_all(
         self,
         text: Data,

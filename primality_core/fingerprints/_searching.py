@@ -7,7 +7,7 @@ import numpy as np
 
 from primality_core._integers import Array
 from primality_core._memory import fits_in_memory
-from primality_core._native.fingerprints.pattern_search import count_characters
+from primality_core._native.fingerprints.utf8 import ascii_bytes, count_characters
 from primality_core._threads import run_in_chunks
 from primality_core._watch import Watch
 from primality_core.fingerprints._buffers import PIECE, in_place
@@ -88,16 +88,17 @@ def batches(
         is_early = next_start < stop
         if not is_early:  # what has arrived comes out before a wait times out
             watch.step(_STAGE, done)
+        needs_counting = is_str and block.max(initial=0) >= 0x80
         for offsets, indices in finder.matches(block, 0, stop):
             if reported:
                 is_new = offsets + finder.lengths(indices) > reported
                 offsets, indices = offsets[is_new], indices[is_new]
-            if is_str and offsets.size:
+            if needs_counting and offsets.size:
                 starts_character = block[offsets] & 0xC0 != 0x80  # fails only for a collision
                 offsets, indices = offsets[starts_character], indices[starts_character]
             if not offsets.size:
                 pass
-            elif is_str:
+            elif needs_counting:
                 offsets, rest, byte = offsets - byte, block[byte:], int(offsets[-1])
                 count_characters(rest, offsets)
                 offsets += character
@@ -112,7 +113,7 @@ def batches(
             continue
         reported = max(reported - stop, 0)
         end = np.array([stop - byte], np.int64)
-        if is_str:
+        if needs_counting:
             count_characters(block[byte:], end)
         done = character + int(end[0])
 
@@ -146,12 +147,11 @@ def all_matches(
     finder: Finder, source: object, is_str: bool | None, columns: int, threads: int | None, watch: Watch
 ) -> list[Array]:
     """The offsets; with two columns, also the patterns' numbers."""
-    found, whole = _Collection(columns), in_place(source)
+    found, whole = _Collection(columns), ascii_bytes(source) if is_str else in_place(source)
     if whole is None:
         for batch in batches(finder, source, is_str, watch, prompt=False):
             found.add(batch)
         return found.joined()
-    check_kinds(False, is_str)
     errors: list[BaseException] = []
     deadline = watch.without_progress()
 

@@ -6,7 +6,7 @@ sampled. The offsets that a passing sample suggests are tried on a second filter
 """
 cimport cython
 from libc.stdint cimport int64_t, uint16_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from primality_core._native.arithmetic.word cimport load_word, multiply_wide, prefetch, trailing_zeros
 
@@ -125,7 +125,7 @@ cdef class ByteFilter(Filter):
 cdef class GramFilter(Filter):
     cdef uint64_t[::1] samples, heads
     cdef int sample_shift, head_shift
-    cdef size_t stride
+    cdef size_t stride, shortest
     cdef Gram sample, head
 
     def __cinit__(self, size_t gram, size_t stride, size_t head, size_t longest, log_words, salts):
@@ -136,7 +136,7 @@ cdef class GramFilter(Filter):
         if not (1 <= stride <= 64 and min(log_words) >= 1):
             raise ValueError("no such stride or size")
         self.sample, self.head = gram_of(gram, salts[:4]), gram_of(head, salts[4:])
-        self.stride, self.longest = stride, longest
+        self.stride, self.shortest, self.longest = stride, max(gram + stride - 1, head), longest
         self.sample_shift, self.head_shift = [64 - log for log in log_words]
         self.samples, self.heads = [np.zeros(1 << log, np.uint64) for log in log_words]
 
@@ -184,5 +184,20 @@ cdef class GramFilter(Filter):
                 at = first + trailing_zeros(hits)
                 marks[at >> 6] |= <uint64_t>1 << (at & 63)
                 hits &= hits - 1
-        for at in range(sampled, count):
-            marks[at >> 6] |= <uint64_t>1 << (at & 63)
+        if sampled < count:
+            self.mark_last(text, size, sampled, count, marks)
+
+    cdef void mark_last(
+        self, const uint8_t *text, size_t size, size_t start, size_t stop, uint64_t *marks
+    ) noexcept nogil:
+        """By their heads alone, read from a copy. Fewer than 31 + 64 bytes are left from `start`."""
+        cdef uint8_t padded[128]
+        cdef size_t at
+        cdef uint64_t value
+        if size - start < self.shortest:
+            return
+        memset(padded, 0, sizeof(padded))
+        memcpy(padded, text + start, size - start)
+        for at in range(start, min(stop, size - self.shortest + 1)):
+            value = hash_of(padded + (at - start), &self.head, self.head.words)
+            marks[at >> 6] |= <uint64_t>holds(&self.heads[0], self.head_shift, value) << (at & 63)

@@ -5,6 +5,7 @@ from primality_core._native.arithmetic.fixed_divisor cimport Divisor
 
 cdef enum:
     MOST_PREFETCHED = 512
+    SMALL_RING = 64
 
 # Entry i is pattern i. After the patterns come the signposts, which are prefixes of patterns.
 ctypedef struct Entry:
@@ -29,6 +30,7 @@ ctypedef struct Reader:
     size_t mask, origin, known
     History *histories  # or NULL
     size_t leader, leader_start, leader_end  # the occurrence that reaches furthest
+    uint64_t small_ring[SMALL_RING]  # the ring, where the patterns are too short for histories
 
 
 @cython.final
@@ -44,7 +46,7 @@ cdef class PatternTable:
     cdef int32_t pattern_count, entry_count, capacity
     cdef bint outgrows_caches
 
-    cdef object open(self, Reader *reader, bint with_histories)
+    cdef object open(self, Reader *reader, size_t size, bint with_histories)
     cdef uint64_t key(self, Reader *reader, size_t at, size_t rank) noexcept nogil
     cdef int32_t look_up(self, Reader *reader, size_t at, size_t rank, uint64_t key) noexcept nogil
     cdef int32_t longest_at(self, Reader *reader, size_t at, size_t limit) noexcept nogil

@@ -123,7 +123,7 @@ cdef class PatternTable:
             raise MemoryError("the patterns' table does not fit in memory")
         for i in range(self.pattern_count):
             self.entries[i], self.twins[i] = Entry(offsets[i], rank_of[i], -1), -1
-        _keeper = self.open(&reader, False)
+        _keeper = self.open(&reader, data.shape[0], False)
         for i in range(self.pattern_count):
             self.insert(&reader, i if order is None else sequence[i])
             if reader.work > WORK_BETWEEN_SIGNALS:
@@ -135,16 +135,21 @@ cdef class PatternTable:
         free(self.twins)
         free(self.slots)
 
-    cdef object open(self, Reader *reader, bint with_histories):
-        """Readies a reader, but for its text. Its memory lasts as long as the result."""
+    cdef object open(self, Reader *reader, size_t size, bint with_histories):
+        """Readies a reader, but for its text of that size. Its memory lasts as long as the result."""
         cdef size_t longest = self.lengths[self.lengths.shape[0] - 1] if self.lengths.shape[0] else 0
-        cdef size_t ring_size = 4, history_size = 0
+        cdef size_t ring_size = SMALL_RING
+        reader.work = reader.leader = reader.leader_start = reader.leader_end = 0
+        reader.ring, reader.mask, reader.histories = reader.small_ring, ring_size - 1, NULL
+        restart(reader, 0)
+        longest = min(longest, size)
+        if longest <= COMPARED_AFRESH:
+            return None
         while ring_size < longest // 8 + 3:
             ring_size *= 2
-        if with_histories and longest > COMPARED_AFRESH:
-            history_size = self.entry_count * (sizeof(History) // 8)
+        cdef size_t history_size = with_histories * self.entry_count * (sizeof(History) // 8)
         cdef uint64_t[::1] memory = np.zeros(ring_size + history_size, np.uint64)
-        reader[0] = Reader(NULL, 0, 0, &memory[0], ring_size - 1, 0, 0, NULL, 0, 0, 0)
+        reader.ring, reader.mask = &memory[0], ring_size - 1
         if history_size:
             reader.histories = <History *>&memory[ring_size]
         return memory

@@ -76,15 +76,23 @@ def test_every_length_at_every_phase(letters):
     for length in (*range(1, 100), 255, 256, 257, 5000):
         pattern = bytes(rng.choices(letters, k=length))
         text = pattern.join([b"", *(bytes(rng.choices(letters, k=gap)) for gap in range(130)), b""])
-        assert find_all(text, pattern).tolist() == naive(text, pattern)
+        assert find_all(text, pattern, rng=length).tolist() == naive(text, pattern)
+
+
+@given(st.text(CHARACTERS, max_size=30), st.text(CHARACTERS, max_size=3), st.sampled_from([1, 1, 900]))
+def test_short_texts_need_no_prime(unit, pattern, copies):
+    text = unit * copies
+    expected = [at for at in range(len(text) + 1) if text.startswith(pattern, at)]
+    assert find_all(text, pattern).tolist() == expected
+    assert find(text, pattern) == [*expected, -1][0]
 
 
 def test_edges():
     for text, pattern in [(b"", b""), (b"", b"a"), (b"ab", b""), (b"ab", b"abc"), (b"ab", b"ab"), ("", "a")]:
-        for confirm in (True, False):
-            found = find_all(text, pattern, confirm=confirm)
+        for options in ({}, {"rng": 1}, {"confirm": False}):
+            found = find_all(text, pattern, **options)
             assert (found.dtype, found.tolist()) == (np.int64, naive(text, pattern))
-            assert find(text, pattern, confirm=confirm) == text.find(pattern)
+            assert find(text, pattern, **options) == text.find(pattern)
     assert pairs(Matcher([]).find_all(b"abc")) == pairs(Matcher([]).find_all("abc")) == []
     assert pairs(*Matcher([b"a"]).scan(io.BytesIO())) == []
 
