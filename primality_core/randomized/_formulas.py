@@ -9,12 +9,15 @@ import numpy as np
 from primality_core._elementwise.operands import as_complete_array
 from primality_core._integers import Array, as_int, describe
 from primality_core._memory import fits_in_memory
+from primality_core._native.randomized.clause_arrays import plain_clauses
 from primality_core._watch import UNWATCHED, Watch
 from primality_core.randomized._steps import as_list, batches, counted, extremes, joined, listed, parts, pause
 from primality_core.randomized._tables import as_table, exact_integers
 
 MOST_VARIABLES = 10**8
 MOST_LITERALS = 2**31 - 2
+# What the compiled reader takes in one step, during which it holds the GIL.
+_CLAUSES_PER_STEP, _LITERALS_PER_STEP = 1 << 14, 1 << 22
 
 
 class Formula(NamedTuple):
@@ -30,8 +33,14 @@ class Formula(NamedTuple):
     def variables(self, watch: Watch) -> Array:
         return joined(lambda part: np.abs(self.literals[part]), self.literals.size, watch)
 
+    def check_memory(self, watch: Watch) -> None:
+        largest = max(map(abs, extremes(self.literals, watch))) if self.literals.size else 0
+        if not fits_in_memory(64 * largest):
+            raise MemoryError(f"an assignment of {largest} variables needs more memory than is free")
+
     def assignment(self, true_variables: Array | list[int], watch: Watch = UNWATCHED) -> list[int] | None:
         """A literal for each variable from 1 to the largest; None if some clause is false under it."""
+        self.check_memory(watch)
         variables, owners = self.variables(watch), self.owners(watch)
         count = int(variables.max(initial=0)) + 1
         values = joined(lambda part: -np.arange(part.start, part.stop, dtype=np.int64), count, watch)
@@ -86,7 +95,7 @@ def _as_clause(clause: Any, number: int, watch: Watch) -> Collection[object]:
         raise TypeError(f"clause {number} is missing: drop the missing values first")
     # A mapping from variables to signs would lose them.
     has_values = isinstance(clause, Mapping) and any(value is not None for value in clause.values())
-    if has_values or isinstance(clause, str | bytes) or not hasattr(clause, "__iter__"):
+    if has_values or isinstance(clause, str | bytes | bytearray) or not hasattr(clause, "__iter__"):
         raise TypeError(f"clause {number} must be a list of literals, not {type(clause).__name__}")
     if not hasattr(clause, "__array__"):
         return listed(clause, watch)
@@ -120,18 +129,31 @@ def _of_iterable(clauses: Iterable[object], watch: Watch) -> Formula:
     return Formula(starts, literals)
 
 
+def _of_plain(clauses: list[object] | tuple[object, ...], watch: Watch) -> Formula | None:
+    """The quick way, for lists or tuples of plain ints. It leaves all else, and errors, to `_of_iterable`."""
+    sizes, literals, total = [np.zeros(1, np.int64)], [np.zeros(0, np.int64)], 0
+    for start in range(0, len(clauses), _CLAUSES_PER_STEP):
+        batch = list(clauses[start : start + _CLAUSES_PER_STEP])
+        if (read := plain_clauses(batch, _LITERALS_PER_STEP, MOST_VARIABLES)) is None:
+            return None
+        sizes.append(read[0])
+        literals.append(read[1])
+        _check_size(len(clauses), total := total + read[1].size)
+        pause(watch, start + total)
+    return Formula(np.cumsum(np.concatenate(sizes), dtype=np.int64), np.concatenate(literals))
+
+
 def as_formula(clauses: Any, watch: Watch = UNWATCHED) -> Formula:
     if isinstance(clauses, np.ndarray) and clauses.ndim != 2:  # of lists, or of records
         clauses = as_list(clauses, watch) if clauses.ndim else clauses.tolist()
     is_table = len(getattr(clauses, "shape", ())) == 2  # iterating a frame gives its columns, or their names
-    is_iterable = hasattr(clauses, "__iter__") and not isinstance(clauses, str | bytes)
+    is_iterable = hasattr(clauses, "__iter__") and not isinstance(clauses, str | bytes | bytearray)
     if hasattr(type(clauses), "tocoo") or not (is_table or is_iterable):
         raise TypeError(
             f"a formula is a list of clauses, not {type(clauses).__name__}; read_dimacs reads a file"
         )
-    formula = _of_table(clauses, watch) if is_table else _of_iterable(clauses, watch)
-    largest = max(map(abs, extremes(formula.literals, watch))) if formula.literals.size else 0
-    if not fits_in_memory(64 * largest):
-        raise MemoryError(f"an assignment of {largest} variables needs more memory than is free")
+    formula = _of_plain(clauses, watch) if type(clauses) in (list, tuple) else None
+    if formula is None:
+        formula = _of_table(clauses, watch) if is_table else _of_iterable(clauses, watch)
     pause(watch)
     return formula

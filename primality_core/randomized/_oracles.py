@@ -29,6 +29,7 @@ def sat_from_oracle(
     """
     watch = Watch(timeout, progress)
     formula, quiet = as_formula(clauses, watch), watch.without_progress()
+    formula.check_memory(watch)
     variables = as_list(distinct(formula.variables(watch), watch), watch)
     literals, starts, decided = as_list(formula.literals, watch), as_list(formula.starts, watch), list[int]()
 

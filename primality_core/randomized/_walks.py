@@ -1,106 +1,111 @@
 """Papadimitriou's walk for 2-SAT and Schoening's for k-SAT."""
 
-import math
-from typing import NamedTuple, SupportsIndex
+import warnings
+from fractions import Fraction
+from typing import SupportsIndex
 
 import numpy as np
 
+from primality_core._error_bounds import format_bound
 from primality_core._integers import Array, positive_int
-from primality_core._native.randomized.graph_components import strong_components
 from primality_core._native.randomized.sat_walk import Walk
 from primality_core._randomness import Randomness, Seed
-from primality_core._watch import UNWATCHED, ProgressCallback, Watch
-from primality_core.randomized._bounds import DEFAULT_ERROR, checked_error, rounds_needed
+from primality_core._watch import ProgressCallback, Watch
+from primality_core.randomized._bounds import DEFAULT_ERROR, checked_error
+from primality_core.randomized._clauses import (
+    Clauses,
+    by_implications,
+    propagated,
+    simplified,
+    without_copies,
+)
 from primality_core.randomized._formulas import Formula, as_formula
-from primality_core.randomized._steps import counted, distinct, joined, parts, selected, stable_order, taken
 from primality_core.randomized._types import ClauseList, Real
+from primality_core.randomized._walk_bounds import error_after, flips_needed
 
 DEFAULT_FLIPS = 10**8
 _ENDLESS = 2**63
-# With more variables, a try succeeds with less than (3/4)**200 by the bound, and no count of flips is enough.
-_MOST_COUNTED = 200
-
-
-class Clauses(NamedTuple):
-    """As `Walk` takes them: without repeated literals, clauses that are always true, or unused variables."""
-
-    starts: Array
-    literals: Array
-    variables: Array
-    """The original number of each."""
-    numbers: Array
-    """The same for the clauses."""
-
-
-def simplified(formula: Formula, watch: Watch = UNWATCHED) -> Clauses:
-    owners, given = formula.owners(watch), formula.literals
-    keys = joined(lambda p: owners[p] << 32 | 2 * np.abs(given[p]) + (given[p] < 0), given.size, watch)
-    keys, needed = distinct(keys, watch), np.ones(formula.starts.size - 1, bool)
-    for part in parts(keys.size - 1, watch):
-        needed[keys[1:][part][keys[1:][part] ^ keys[part] == 1] >> 32] = False
-    keys = selected(keys, joined(lambda part: needed[keys[part] >> 32], keys.size, watch), watch)
-    numbers = np.flatnonzero(needed)
-    starts = joined(lambda part: np.searchsorted(keys, numbers[part] << 32), numbers.size, watch)
-    codes = keys.astype(np.int32)
-    variables = distinct(codes >> 1, watch)
-    renumbered = np.empty(variables.max(initial=0) + 1, np.int32)
-    renumbered[variables] = np.arange(variables.size, dtype=np.int32)
-    literals = joined(lambda part: 2 * renumbered[codes[part] >> 1] + (codes[part] & 1), codes.size, watch)
-    return Clauses(np.append(starts, keys.size), literals, variables, numbers)
-
-
-def _grouped(keys: Array, values: Array, count: int, watch: Watch) -> tuple[Array, Array]:
-    """Where the values of each key below `count` start, and the values in that order."""
-    starts = np.append(0, np.cumsum(counted(keys, count, watch), dtype=np.int64))
-    return starts, taken(values, stable_order(keys, watch), watch)
-
-
-def _is_contradictory(clauses: Clauses, watch: Watch = UNWATCHED) -> bool:
-    """For 2-SAT: whether some literal and its negation imply each other (Aspvall, Plass and Tarjan)."""
-    a, b = (taken(clauses.literals, ends, watch) for ends in (clauses.starts[:-1], clauses.starts[1:] - 1))
-    count = 2 * clauses.variables.size
-    labels = strong_components(*_grouped(np.append(a, b) ^ 1, np.append(b, a).astype(np.int64), count, watch))
-    return bool((labels[::2] == labels[1::2]).any())
-
-
-def success_per_try(n: int, k: int) -> float:
-    """A lower bound for 3n flips: each takes the walk nearer a solution with at least the chance 1/k."""
-    at_distance, arrived = np.zeros(4 * n + 2), 0.0
-    at_distance[: n + 1] = [math.comb(n, j) / 2**n for j in range(n + 1)]
-    for _ in range(3 * n + 1):
-        arrived, at_distance[0] = arrived + at_distance[0], 0
-        at_distance = np.roll(at_distance, -1) / k + np.roll(at_distance, 1) * (1 - 1 / k)
-    return float(arrived) * (1 - 1e-9)
+# Work counts the flips, and the clauses that they and the restarts touch. The 2-SAT walk gets about as
+# much as the implication graph costs: so much for each literal, on top of a fixed amount.
+_WORK_PER_LITERAL, _LEAST_WORK = 2, 2**13
+# On the default budget, flips may cost this many times that of the average variable. Only hubs do.
+_HUB_FACTOR = 4
 
 
 def _walk(
-    formula: Formula, clauses: Clauses, per_try: int, most: int, source: Randomness, watch: Watch
-) -> list[int] | None:
-    sizes, most = np.diff(clauses.starts), min(most, _ENDLESS)
-    if not sizes.all():
-        return None
-    owners = np.repeat(np.arange(sizes.size, dtype=np.int32), sizes)
-    uses = _grouped(clauses.literals, owners, 2 * clauses.variables.size, watch)
-    walk = Walk(clauses.starts, clauses.literals, *uses, per_try, source.below(2**64, 1)[0])
-    # On a large formula, running out of flips would take hours.
-    check_at = 20 * clauses.literals.size if sizes.max(initial=0) <= 2 else _ENDLESS
+    clauses: Clauses, per_try: int, most_flips: int, most_work: int, source: Randomness, watch: Watch
+) -> tuple[Array | None, int]:
+    """Each variable's truth if a solution is found, and the flips made."""
+    walk = Walk(clauses.starts, clauses.literals, *clauses.uses(watch), per_try, source.below(2**64, 1)[0])
+    most_flips, most_work = min(most_flips, _ENDLESS), min(most_work, _ENDLESS)
     while True:
-        watch.step("walking", walk.flips, most if most < _ENDLESS else None)
-        if (truths := walk.advance(min(most, check_at))) is not None:
-            assignment = formula.assignment(clauses.variables[truths], watch.without_progress())
-            if assignment is None:
-                raise RuntimeError("the walk ended on an assignment that fails a clause; please report this")
-            return assignment
-        if walk.flips == most or (
-            walk.flips == check_at and _is_contradictory(clauses, watch.without_progress())
-        ):
-            return None
-        if walk.flips == check_at:
-            check_at = _ENDLESS
+        watch.step("walking", walk.flips, most_flips if most_flips < _ENDLESS else None)
+        truths = walk.advance(most_flips, most_work)
+        if truths is not None or walk.flips == most_flips or walk.work >= most_work:
+            return truths, walk.flips
 
 
-def _flip_limit(max_flips: SupportsIndex | None) -> int:
-    return _ENDLESS if max_flips is None else positive_int(max_flips, "max_flips")
+def _of_pairs(pairs: Clauses, limit: int | None, source: Randomness, watch: Watch) -> Array | None:
+    work = _WORK_PER_LITERAL * pairs.literals.size + _LEAST_WORK
+    truths, _ = _walk(pairs, _ENDLESS, limit or _ENDLESS, work, source, watch)
+    return by_implications(pairs, watch) if truths is None else truths
+
+
+def _shortfall(n: int, k: int, flips: int, needed: int | None, wanted: Fraction) -> str:
+    bound = format_bound(error_after(n, k, flips))
+    cost = f"takes max_flips={needed:_}" if needed and needed < _ENDLESS else "is out of the walk's reach"
+    return (
+        f"solve_ksat found no assignment in {flips:,} flips, but the formula may be satisfiable: with {n:,} "
+        f"open variables and clauses of up to {k} literals, the error bound is {bound}, not "
+        f"{float(wanted):.3g}. That {cost}; a complete solver can decide the formula"
+    )
+
+
+def _of_wide(
+    clauses: Clauses, error: Fraction | None, limit: int | None, source: Randomness, watch: Watch
+) -> Array | None:
+    """Warns, at the line that called `solve_ksat`, of a None that has no bound."""
+    sizes = clauses.sizes()
+    if (sizes == 2).any() and by_implications(clauses.restricted(sizes == 2, watch), watch) is None:
+        return None
+    clauses, wanted = without_copies(clauses, watch), error or Fraction(DEFAULT_ERROR)
+    n, k = clauses.variables.size, int(sizes.max())
+    needed = flips_needed(n, k, wanted)
+    flips, work = min(needed or _ENDLESS, limit or _ENDLESS), _ENDLESS
+    if error is None and limit is None and flips > (budget := max(DEFAULT_FLIPS, 30 * n)):
+        flips, work = budget, _HUB_FACTOR * budget * (n + clauses.literals.size) // n
+    truths, made = _walk(clauses, 3 * n, flips, work, source, watch)
+    if truths is None and made != needed:
+        warnings.warn(_shortfall(n, k, made, needed, wanted), RuntimeWarning, stacklevel=4)
+    return truths
+
+
+def _solve(
+    formula: Formula,
+    clauses: Clauses,
+    error: Fraction | None,
+    limit: int | None,
+    source: Randomness,
+    watch: Watch,
+) -> list[int] | None:
+    if (settled := propagated(clauses, watch)) is None:
+        return None
+    forced, rest = settled
+    if rest.sizes().max(initial=0) <= 2:
+        truths = _of_pairs(rest, limit, source, watch)
+    else:
+        formula.check_memory(watch)  # before the long walk, rather than after
+        truths = _of_wide(rest, error, limit, source, watch)
+    if truths is None:
+        return None
+    assignment = formula.assignment(np.append(forced, rest.variables[truths]), watch.without_progress())
+    if assignment is None:
+        raise RuntimeError("the solver ended on an assignment that fails a clause; please report this")
+    return assignment
+
+
+def _flip_limit(max_flips: SupportsIndex | None) -> int | None:
+    return None if max_flips is None else positive_int(max_flips, "max_flips")
 
 
 def solve_2sat(
@@ -112,22 +117,25 @@ def solve_2sat(
     timeout: float | None = None,
     progress: ProgressCallback | None = None,
 ) -> list[int] | None:
-    """A checked assignment that satisfies every clause, or None for "none found", which is no proof.
+    """A checked assignment that satisfies every clause, or None if there is none. Both are certain.
 
     A clause has at most two signed DIMACS literals. The result has one for each variable from 1 to the
-    largest. Each 2n*n flips find a solution at least half the time, so one is missed with at most the
-    chance `error`, unless `max_flips` ends the walk sooner.
+    largest. Unit clauses are propagated, and a random walk gets work in proportion to the formula, or
+    `max_flips` if that ends it sooner. If it finds nothing, the implication graph decides, in linear time.
+    So every `error` is met, and `rng` affects only which solution is found.
 
     >>> solve_2sat([[1, 2], [-1, 2], [-2, -3], [1, 3]])
     [1, 2, -3]
+    >>> print(solve_2sat([[1, 2], [1, -2], [-1, 2], [-1, -2]]))
+    None
     """
-    watch = Watch(timeout, progress)
+    watch, source = Watch(timeout, progress), Randomness(rng)
+    wanted, limit = checked_error(error), _flip_limit(max_flips)
     formula = as_formula(clauses, watch)
     simple = simplified(formula, watch)
-    if (wide := simple.numbers[np.diff(simple.starts) > 2]).size:
+    if (wide := simple.numbers[simple.sizes() > 2]).size:
         raise ValueError(f"clause {wide[0]} has more than two literals; use solve_ksat")
-    most = min(2 * simple.variables.size**2 * rounds_needed(error), _flip_limit(max_flips))
-    return _walk(formula, simple, _ENDLESS, most, Randomness(rng), watch)
+    return _solve(formula, simple, wanted, limit, source, watch)
 
 
 def solve_ksat(
@@ -139,25 +147,18 @@ def solve_ksat(
     timeout: float | None = None,
     progress: ProgressCallback | None = None,
 ) -> list[int] | None:
-    """A checked assignment that satisfies every clause, or None for "none found", which is no proof.
+    """A checked assignment that satisfies every clause, or None, which errs with at most `error` or warns.
 
-    Schoening's walk restarts every 3n flips, and needs up to about (4/3)**n tries on 3-SAT. It goes on
-    until a solution would have been missed with at most the chance `error`, or for `max_flips`. With
-    neither given, they are 1e-9 and 10**8; that many flips are too few for the bound above about 30
-    variables. If no clause has more than two literals, it is the walk of `solve_2sat`.
+    Unit clauses are propagated first. If no clause then has more than two literals, the answer is that of
+    `solve_2sat`, and certain. Otherwise Schoening's walk, which restarts every 3n flips, goes on until a
+    solution would have been missed with at most the chance `error`, or for `max_flips`. With neither
+    given, they are 1e-9 and 10**8. That reaches the bound for up to 37 variables with clauses of 3
+    literals, 27 with 4, 23 with 5, and 17 with any. A None short of the bound comes with a RuntimeWarning.
 
     >>> solve_ksat([[1, 2, 3], [-1], [1, -2]])
     [-1, -2, 3]
     """
-    watch = Watch(timeout, progress)
+    watch, source = Watch(timeout, progress), Randomness(rng)
+    wanted, limit = None if error is None else checked_error(error), _flip_limit(max_flips)
     formula = as_formula(clauses, watch)
-    simple, wanted = simplified(formula, watch), DEFAULT_ERROR if error is None else checked_error(error)
-    n, k = simple.variables.size, int(np.diff(simple.starts).max(initial=0))
-    most = max(DEFAULT_FLIPS, 30 * n) if error is None and max_flips is None else _flip_limit(max_flips)
-    if k <= 2:
-        per_try, most = _ENDLESS, min(2 * n * n * rounds_needed(wanted), most)
-    else:
-        per_try = 3 * n
-        if n <= _MOST_COUNTED:
-            most = min(most, per_try * math.ceil(math.log(wanted) / math.log1p(-success_per_try(n, k))))
-    return _walk(formula, simple, per_try, most, Randomness(rng), watch)
+    return _solve(formula, simplified(formula, watch), wanted, limit, source, watch)

@@ -1,5 +1,5 @@
 """The connected components of graphs."""
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, uint8_t
 
 import numpy as np
 
@@ -41,36 +41,3 @@ def two_coloured(const int32_t[::1] first not None, const int32_t[::1] second no
             parent[a] = parent[parent[a]]
             is_odd[a] = is_odd[parent[a]]
     return roots, sides.view(bool), odd.view(bool)
-
-
-def strong_components(const int64_t[::1] offsets not None, const int64_t[::1] targets not None):
-    """A label for each vertex, by Tarjan's search. Vertex v points to targets[offsets[v]:offsets[v + 1]]."""
-    cdef int64_t n = offsets.shape[0] - 1, start, v, w, depth, waiting = 0, visits = 0
-    scratch = np.zeros((6, n), np.int64)
-    scratch[5] = offsets[:n]
-    cdef int64_t[::1] label, visit, low, path, unlabelled, next_arc
-    label, visit, low, path, unlabelled, next_arc = scratch
-    with nogil:
-        for start in range(n):
-            path[0], depth = start, visit[start] == 0
-            while depth:
-                v = path[depth - 1]
-                if not visit[v]:
-                    visits += 1
-                    visit[v] = low[v] = visits
-                    unlabelled[waiting] = v
-                    waiting += 1
-                if next_arc[v] < offsets[v + 1]:
-                    w = targets[next_arc[v]]
-                    if visit[w]:
-                        low[v] = low[v] if label[w] else min(low[v], low[w])
-                        next_arc[v] += 1
-                    else:  # the arc is looked at again on the way back
-                        path[depth] = w
-                        depth += 1
-                    continue
-                depth -= 1
-                while low[v] == visit[v] and not label[v]:
-                    waiting -= 1
-                    label[unlabelled[waiting]] = visit[v]
-    return scratch[0].copy()

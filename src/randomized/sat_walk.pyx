@@ -38,9 +38,9 @@ cdef class Walk:
     cdef int32_t[:, ::1] counts
     cdef int32_t[::1] false_clauses
     cdef Clause *clauses
-    cdef uint64_t state, flips_per_try, flips_left, work
+    cdef uint64_t state, flips_per_try, flips_left
     cdef int32_t false_count
-    cdef readonly uint64_t flips
+    cdef readonly uint64_t flips, work  # work: the flips, and the clauses that they and restarts touch
 
     def __cinit__(self, starts, literals, use_starts, uses, uint64_t flips_per_try, uint64_t seed):
         """Clause c is literals[starts[c]:starts[c + 1]], and `uses` has the clauses of each literal so."""
@@ -92,11 +92,11 @@ cdef class Walk:
         self.false_count = count
         self.work += 1 + self.use_starts[(literal | 1) + 1] - self.use_starts[literal & ~1]
 
-    def advance(self, uint64_t most_flips):
-        """Walks for a short while, or up to so many flips in all. Returns each variable's truth, or None."""
-        self.work = 0
+    def advance(self, uint64_t most_flips, uint64_t most_work):
+        """Walks for a short while, within these totals. Returns each variable's truth, or None."""
+        most_work = min(most_work, self.work + WORK_PER_CALL)
         with nogil:
-            while self.false_count and self.flips < most_flips and self.work < WORK_PER_CALL:
+            while self.false_count and self.flips < most_flips and self.work < most_work:
                 if self.flips_left:
                     self.flip()
                     self.flips_left -= 1

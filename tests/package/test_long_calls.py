@@ -75,7 +75,7 @@ def unsatisfiable(width, variables=300):
 
 
 def implications(count):
-    """x1 = x2 = ..., which the walk takes about count**2 flips to find."""
+    """x1 = x2 = ..., which the walk leaves to the implication graph."""
     x = np.arange(1, count)
     return np.concatenate([np.stack([x, -x - 1], 1), np.stack([-x, x + 1], 1)])
 
@@ -304,7 +304,10 @@ ENDLESS = {
     "randomized.maximal_independent_set": {
         "large": lambda: call(random_edges(10**6, 3 * 10**6), deterministic=True),
     },
-    "randomized.solve_2sat": {"a long walk": lambda: call(implications(50_000), rng=1)},
+    "randomized.solve_2sat": {
+        "endless clauses": lambda: call(itertools.repeat([1, 2])),
+        "large": lambda: call(implications(3 * 10**6), rng=1),
+    },
     "randomized.solve_ksat": {"a long walk": lambda: call(unsatisfiable(3), error=0.01)},
     "randomized.sat_from_oracle": {"many questions": lambda: call([[x] for x in range(1, 2000)], slow_yes)},
     "randomized.tsp_from_oracle": {"many questions": lambda: call(np.ones((60, 60), int), slow_yes)},

@@ -1,7 +1,5 @@
-"""The walks, DIMACS files and search from decision, against PySAT and brute force."""
+"""The solvers and search from decision, against PySAT and brute force."""
 
-import gzip
-import io
 import random
 from itertools import groupby, pairwise, permutations, product, repeat
 
@@ -13,11 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pysat.formula import CNF
-from pysat.solvers import Solver
 
 from primality_core.randomized import (
-    _walks,
-    read_dimacs,
     sat_from_oracle,
     solve_2sat,
     solve_ksat,
@@ -25,26 +20,9 @@ from primality_core.randomized import (
 )
 from primality_core.randomized._formulas import Formula, as_formula
 from tests.processes import assert_stops_on_ctrl_c, posix_only
+from tests.randomized.formulas import check, random_formula, satisfiable
 
 LITERALS = st.integers(-7, 7).filter(bool)
-
-
-def satisfiable(clauses):
-    with Solver(name="m22", bootstrap_with=clauses) as solver:
-        return solver.solve()
-
-
-def check(clauses, assignment):
-    assert (assignment is not None) == satisfiable(clauses)
-    if assignment is not None:
-        true = set(assignment)
-        assert all(not true.isdisjoint(clause) for clause in clauses)
-        largest = max((abs(x) for clause in clauses for x in clause), default=0)
-        assert list(map(abs, assignment)) == list(range(1, largest + 1))
-
-
-def random_formula(rng, n, m, k):
-    return [[v * rng.choice((1, -1)) for v in rng.sample(range(1, n + 1), k)] for _ in range(m)]
 
 
 @given(st.lists(st.lists(LITERALS, min_size=1, max_size=2), max_size=20))
@@ -64,7 +42,6 @@ def test_2sat_near_its_threshold():
         clauses = random_formula(rng, 150, rng.randrange(150, 260), 2)
         check(clauses, solve_2sat(np.array(clauses), rng=seed))
         answers.append(satisfiable(clauses))
-        assert _walks._is_contradictory(_walks.simplified(as_formula(clauses))) != answers[-1]
     assert 40 < sum(answers) < 160
 
 
@@ -94,25 +71,25 @@ def test_a_large_planted_formula_and_a_contradictory_one():
     assert solve_2sat([*clauses, [1, 2], [1, -2], [-1, 2], [-1, -2]], rng=1, timeout=100) is None
 
 
-def test_the_2sat_walk_fails_within_its_bound():
-    """A chain of equivalences, with one end fixed, is about the worst case."""
-    n, generator = 30, np.random.default_rng(1)
-    clauses = [[1], *([s * v, -s * (v + 1)] for v in range(1, n) for s in (1, -1))]
-    assert 0 < sum(solve_2sat(clauses, error=0.5, rng=generator) is None for _ in range(500)) < 250
+def test_2sat_is_certain_whatever_the_limits():
+    n, generator = 200, np.random.default_rng(1)
+    clauses = [[s * v, -s * (v + 1)] for v in range(1, n) for s in (1, -1)]
+    found = {tuple(solve_2sat(clauses, error=0.9, max_flips=flips, rng=generator)) for flips in (1, 10**30)}
+    assert found <= {tuple(range(1, n + 1)), tuple(range(-1, -n - 1, -1))}
 
 
-def test_schoenings_walk_fails_within_its_bound():
-    """With one solution and every clause that it satisfies by one literal, each flip is as bad as can be."""
-    n, generator = 7, np.random.default_rng(1)
-    clauses = [[a, -b, -c] for a, b, c in permutations(range(1, n + 1), 3) if b < c] + [[1, 2, 3]]
-    clauses += [[a, b, c] for a, b, c in permutations(range(1, n + 1), 3) if a < b < c]
-    assert 0 < sum(solve_ksat(clauses, error=0.4, rng=generator) is None for _ in range(500)) < 200
-    assert 0.5 < _walks.success_per_try(40, 3) * (4 / 3) ** 40 <= 1
+@pytest.mark.parametrize("container", [list, tuple, iter])
+def test_a_late_clause_that_is_not_plain(container):
+    clauses = [(1, 2)] * 40_000 + [[np.int8(-1)], [True, 3]]
+    assert solve_2sat(container(clauses)) == [-1, 2, 3]
+    with pytest.raises(ValueError, match="clause 40002 has the literal 0"):
+        solve_2sat(container([*clauses, [0]]))
 
 
 def test_limits_end_a_hopeless_walk():
     clauses, steps = random_formula(random.Random(1), 300, 3000, 3), []
-    assert solve_ksat(clauses, max_flips=10**5, progress=steps.append) is None
+    with pytest.warns(RuntimeWarning, match="may be satisfiable"):
+        assert solve_ksat(clauses, max_flips=10**5, progress=steps.append) is None
     assert steps[-1].done < steps[-1].total == 10**5
     with pytest.raises(TimeoutError):
         solve_ksat(clauses, error=0.01, timeout=0.05)
@@ -140,6 +117,7 @@ def test_an_assignment_is_always_checked(monkeypatch):
         (pl.Series([[1], [2, None]]), ValueError, "clause 1 has missing values"),
         (pa.array([[1], None]), TypeError, "clause 1 is missing"),
         ([{1: True, 2: False}], TypeError, "not dict"),
+        ([bytearray(b"1 2")], TypeError, "not bytearray"),
         ([1, 2], TypeError, "clause 0 must be a list"),
         ("name.cnf", TypeError, "read_dimacs"),
         ([[-(2**63)]], ValueError, "variables end at"),
@@ -182,7 +160,7 @@ def test_clauses_that_share_an_iterator():
     ],
 )
 def test_the_timeout_covers_reading_and_the_result(call):
-    with pytest.raises(TimeoutError, match=r"preparing|walking"):
+    with pytest.raises(TimeoutError, match=r"preparing|propagating|walking"):
         call(timeout=0.01)
 
 
@@ -190,51 +168,6 @@ def test_the_timeout_covers_reading_and_the_result(call):
 def test_ctrl_c():
     setup = "clauses = np.random.default_rng(1).integers(1, 300, (9000, 3)) * np.repeat([[1], [-1]], 4500, 0)"
     assert_stops_on_ctrl_c("pc.randomized.solve_ksat(clauses, error=0.01)", setup)
-
-
-DIMACS = "c Schöning… 1 2 0\nc\np cnf 4  3 \n 1 -2 0 3\n\nc within\n4\t-1\n0\n-4 0\n"
-CLAUSES = [[1, -2], [3, 4, -1], [-4]]
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-def test_dimacs_as_it_is_saved(tmp_path, encoding, newline):
-    for ending in ("", "%\n0\n\n", "0\n", "\x1a"):
-        (tmp_path / "f.cnf").write_text(DIMACS + ending, encoding, newline=newline)
-        assert read_dimacs(tmp_path / "f.cnf") == read_dimacs(str(tmp_path / "f.cnf")) == CLAUSES
-
-
-def test_a_numpy_string_is_a_path(tmp_path):
-    (tmp_path / "f.cnf").write_text(DIMACS, "utf-8")
-    assert read_dimacs(np.str_(tmp_path / "f.cnf")) == CLAUSES
-
-
-def test_dimacs_as_it_is_written(tmp_path):
-    for text in (DIMACS.removesuffix("0\n"), DIMACS.replace("p cnf", "c"), DIMACS.replace("4  3", "2 2")):
-        assert read_dimacs(io.StringIO(text)) == CLAUSES
-    assert read_dimacs(io.BytesIO(b"p cnf 1 2\n1 0 c why\n0\n")) == [[1], []]
-    assert read_dimacs(io.BytesIO(b"p cnf 0 0\n")) == []
-    clauses = random_formula(random.Random(1), 50, 200, 3)
-    CNF(from_clauses=clauses).to_file(tmp_path / "f.cnf.gz")
-    with gzip.open(tmp_path / "f.cnf.gz") as file:
-        assert read_dimacs(file) == clauses
-
-
-@pytest.mark.parametrize(
-    ("data", "cause"),
-    [
-        (b"p cnf 2 3\n1 0\n2", "cut short"),
-        (b"p cnf 2 1\n1 0 0\n2 0", "stray 0"),
-        (b"p wcnf 2 3\n", "line 1: the header"),
-        (b"1 0\np cnf 1 1", "line 2: there may be only one header"),
-        (b"p cnf 2 1\n1 2.0 0", "line 2: '2.0' is not a literal"),
-        (b"", "no header and no clauses"),
-        (gzip.compress(b"1 0", mtime=0), "compressed"),
-    ],
-)
-def test_refused_dimacs(data, cause):
-    with pytest.raises(ValueError, match=cause):
-        read_dimacs(io.BytesIO(data))
 
 
 @pytest.mark.parametrize("seed", range(30))

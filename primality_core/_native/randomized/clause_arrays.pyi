@@ -1,0 +1,9 @@
+from collections.abc import Callable
+
+from primality_core._integers import Array
+
+def plain_clauses(
+    clauses: list[object], most_literals: int, most_variables: int
+) -> tuple[Array, Array] | None: ...
+def grouped(keys: Array, values: Array, count: int, poll: Callable[[], object]) -> tuple[Array, Array]: ...
+def first_copies(starts: Array, literals: Array, poll: Callable[[], object]) -> Array: ...
