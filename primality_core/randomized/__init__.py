@@ -12,7 +12,7 @@ sparse matrix. A formula is a list of clauses, each a list of signed DIMACS lite
 
 from primality_core.randomized._bounds import chernoff_bound, markov_bound, rounds_needed
 from primality_core.randomized._dimacs import read_dimacs
-from primality_core.randomized._families import PairwiseIndependent, UniversalHash
+from primality_core.randomized._families import PairwiseIndependent, StronglyUniversalHash, UniversalHash
 from primality_core.randomized._identities import polynomials_equal
 from primality_core.randomized._independent_sets import maximal_independent_set
 from primality_core.randomized._matching import has_perfect_matching, maximum_matching
@@ -22,6 +22,7 @@ from primality_core.randomized._walks import solve_2sat, solve_ksat
 
 __all__ = [
     "PairwiseIndependent",
+    "StronglyUniversalHash",
     "UniversalHash",
     "amplify",
     "chernoff_bound",

@@ -1,4 +1,4 @@
-"""The functions a + i*b over a finite field: pairwise independent, and 2-universal."""
+"""The functions a + i*b over a finite field: pairwise independent, 2-universal, and strongly universal."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -30,6 +30,16 @@ def _checked_order(order: SupportsIndex) -> int:
     if not (2 <= q <= WORD_LIMIT and (q.bit_count() == 1 or is_prime(q))):
         raise ValueError(f"order must be a prime or a power of two, from 2 to 2**64, not {describe(q)}")
     return q
+
+
+def _powers_of_two(order: SupportsIndex, buckets: SupportsIndex) -> tuple[int, int]:
+    """Buckets are equally likely only if their number divides the order."""
+    q, m = as_int(order, "order"), as_int(buckets, "buckets")
+    if not (2 <= q <= WORD_LIMIT and q.bit_count() == 1):
+        raise ValueError(f"order must be a power of two, from 2 to 2**64, not {describe(q)}")
+    if m < 1 or q % m:
+        raise ValueError(f"buckets must be a power of two, from 1 to the order {q}, not {describe(m)}")
+    return q, m
 
 
 def _in_field(value: int, name: str, least: int, order: int) -> int:
@@ -172,3 +182,49 @@ class UniversalHash(_FieldFunction):
         """All order * (order - 1) functions, lazily."""
         q, m = _checked_order(order), positive_int(buckets, "buckets")
         return (cls(q, m, a=a, b=b) for a in range(q) for b in range(1, q))
+
+
+@dataclass(frozen=True, init=False)
+class StronglyUniversalHash(_FieldFunction):
+    """A function that sends two different keys to each pair of buckets with exactly the chance 1/buckets**2.
+
+    It takes the low bits of a + i*b in GF(2**k), the field of `PairwiseIndependent`, where b may be 0.
+    `order` and `buckets` are powers of two, with buckets <= order <= 2**64, and the keys are 0 to order - 1.
+    `a` and `b` are drawn at random unless given. Calling it is elementwise, and gives uint64 or `dtype`.
+
+    >>> StronglyUniversalHash(2**64, 16, a=5, b=7)([1, 2, 3])
+    array([ 2, 11, 12], dtype=uint64)
+    >>> sum((h(1), h(6)) == (3, 0) for h in StronglyUniversalHash.family(16, 4)), 16**2 // 4**2
+    (16, 16)
+    """
+
+    order: int
+    buckets: int
+    a: int
+    b: int
+
+    def __init__(
+        self,
+        order: SupportsIndex,
+        buckets: SupportsIndex,
+        *,
+        a: SupportsIndex | None = None,
+        b: SupportsIndex | None = None,
+        rng: Seed = None,
+    ) -> None:
+        q, m = _powers_of_two(order, buckets)
+        vars(self).update(order=q, buckets=m, **_coefficients(q, a, b, 0, rng))
+
+    def _bucket_count(self) -> int:
+        return self.buckets
+
+    @classmethod
+    def family(cls, order: SupportsIndex, buckets: SupportsIndex) -> Iterator[Self]:
+        """All order**2 functions, lazily."""
+        q, m = _powers_of_two(order, buckets)
+        return (cls(q, m, a=a, b=b) for a in range(q) for b in range(q))
+
+
+# Pickles then hold the public names.
+for _family in (PairwiseIndependent, UniversalHash, StronglyUniversalHash):
+    _family.__module__ = "primality_core.randomized"

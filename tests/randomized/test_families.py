@@ -12,7 +12,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 
-from primality_core.randomized import PairwiseIndependent, UniversalHash
+from primality_core.randomized import PairwiseIndependent, StronglyUniversalHash, UniversalHash
 from primality_core.randomized._binary_fields import field_polynomial
 
 ORDERS = [2, 3, 4, 5, 7, 8, 13, 16, 32]
@@ -35,6 +35,29 @@ def test_any_two_keys_collide_within_the_bound(q, buckets):
     )
 
 
+@pytest.mark.parametrize(("q", "m"), [(2**k, 2**j) for k in range(1, 6) for j in range(k + 1)])
+def test_any_two_keys_take_every_pair_of_buckets_equally_often(q, m):
+    table = np.array([h(range(q)) for h in StronglyUniversalHash.family(q, m)], np.int64)
+    for i, j in combinations(range(q), 2):
+        assert np.bincount(table[:, i] * m + table[:, j]).tolist() == [(q // m) ** 2] * m**2
+
+
+@pytest.mark.parametrize("buckets", [1, 2**10, 2**63, 2**64])
+def test_a_strong_hash_takes_the_low_bits(buckets):
+    h, keys = StronglyUniversalHash(2**64, buckets, rng=1), [0, 1, 2**63, 2**64 - 1]
+    expected = [value % buckets for value in PairwiseIndependent(2**64, a=h.a, b=h.b)(keys).tolist()]
+    assert h(keys).tolist() == [h(key) for key in keys] == h(keys, dtype=object).tolist() == expected
+    assert h(pd.Series([*keys, None], dtype="UInt64")).tolist() == [*expected, pd.NA]
+    assert h(pl.Series(keys, dtype=pl.UInt64)).to_list() == expected
+    assert h(np.ma.array([1, -1], mask=[0, 1])).tolist() == [expected[1], None]
+
+
+@pytest.mark.parametrize("h", [PairwiseIndependent(8), UniversalHash(8, 2), StronglyUniversalHash(8, 2)])
+def test_pickles_hold_the_public_name(h):
+    assert pickle.loads(pickle.dumps(h)) == h
+    assert b"_families" not in pickle.dumps(h)
+
+
 @pytest.mark.parametrize("k", range(1, 65))
 def test_binary_fields(k):
     def polynomial(bits):
@@ -55,10 +78,12 @@ def test_large_prime_fields(p):
         assert [UniversalHash(p, 1000, a=a, b=b)(i) for i in keys] == [(a + i * b) % p % 1000 for i in keys]
 
 
-def test_sampling_is_uniform():
+@pytest.mark.parametrize("kind", [UniversalHash, StronglyUniversalHash])
+def test_sampling_is_uniform(kind):
     generator = np.random.default_rng(1)
-    counts = Counter(UniversalHash(4, 2, rng=generator) for _ in range(2400))
-    assert set(counts) == set(UniversalHash.family(4, 2))
+    family = set(kind.family(4, 2))
+    counts = Counter(kind(4, 2, rng=generator) for _ in range(200 * len(family)))
+    assert set(counts) == family
     assert all(150 < count < 250 for count in counts.values())
 
 
@@ -88,6 +113,11 @@ def test_shapes_and_containers():
         (lambda: PairwiseIndependent(8)(np.str_("1")), TypeError, "text"),
         (lambda: PairwiseIndependent(8)(1, threads=0), ValueError, "threads"),
         (lambda: UniversalHash(7, 0), ValueError, "buckets"),
+        *((lambda q=q: StronglyUniversalHash(q, 1), ValueError, "order must") for q in (1, 7, -4, 2**65)),
+        *((lambda m=m: StronglyUniversalHash(8, m), ValueError, "buckets must") for m in (0, 3, -2, 16)),
+        (lambda: StronglyUniversalHash.family(8, 3), ValueError, "buckets must"),
+        (lambda: StronglyUniversalHash(8, 2.0), TypeError, "floats"),
+        (lambda: StronglyUniversalHash(8, 2)(8), ValueError, "from 0 to 7"),
     ],
 )
 def test_refusals(call, error, cause):

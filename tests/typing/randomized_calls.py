@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from primality_core.randomized import (
     PairwiseIndependent,
+    StronglyUniversalHash,
     UniversalHash,
     amplify,
     chernoff_bound,
@@ -93,7 +94,7 @@ def formulas(table: NDArray[np.int64], floats: NDArray[np.float64]) -> None:
     assert_type(solve_ksat(Frame()), list[int] | None)
     assert_type(sat_from_oracle([[1]], lambda clauses: solve_2sat(clauses) is not None), list[int] | None)
     assert_type(tsp_from_oracle(table, lambda d, budget: d[0][1] <= budget), list[int])
-    assert_type(read_dimacs("f.cnf"), list[list[int]])
+    assert_type(read_dimacs("f.cnf", strict=False), list[list[int]])
     for source in (Path("f.cnf"), b"f.cnf", np.str_("f.cnf"), io.StringIO(), io.BytesIO()):
         read_dimacs(source)
     with gzip.open("f.cnf.gz") as file:
@@ -116,6 +117,8 @@ def families(
     f, h = PairwiseIndependent(7, rng=1), UniversalHash(np.int64(7), 3, a=1, b=2)
     assert_type((f.order, f.a, f.b, h.order, h.buckets), tuple[int, int, int, int, int])
     assert_type(PairwiseIndependent.family(7), Iterator[PairwiseIndependent])
+    assert_type(StronglyUniversalHash.family(8, 2), Iterator[StronglyUniversalHash])
+    assert_type(StronglyUniversalHash(8, 2, rng=1)(3), int)
     assert_type(UniversalHash.family(7, 3), Iterator[UniversalHash])
     assert_type((f(1), h(np.uint8(1)), h(BigInteger())), tuple[int, int, int])
     assert_type(f(keys, threads=2), NDArray[np.uint64])
