@@ -5,6 +5,8 @@ import numbers
 from fractions import Fraction
 from typing import Literal, SupportsIndex, overload
 
+import numpy as np
+
 from primality_core._error_bounds import exp_up, log_up, rounded_up
 from primality_core._integers import as_int, describe
 from primality_core.randomized._types import Real
@@ -14,6 +16,8 @@ DEFAULT_ERROR = 1e-9
 
 def real(value: object, name: str, low: float, high: float, ends: str = "()") -> float:
     """The value, which must lie in that interval; its ends are open or closed as the brackets say."""
+    if isinstance(value, np.timedelta64):  # NumPy counts it among the integers, and float() drops its unit
+        raise TypeError(f"{name} must be a real number, not timedelta64: divide it by a unit of time")
     if not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a real number, not {type(value).__name__}")
     try:
@@ -26,13 +30,13 @@ def real(value: object, name: str, low: float, high: float, ends: str = "()") ->
 
 
 def exact(value: object, name: str, low: float, high: float, ends: str = "()") -> Fraction:
-    """As `real`, but an integer or a fraction is not rounded, since that could lower a bound."""
-    nearest = real(value, name, low, high, ends)
+    """As `real`, but an integer, a fraction or a long double is not rounded, which could lower a bound."""
+    ratio = nearest = Fraction(real(value, name, low, high, ends))
     if isinstance(value, numbers.Rational):
         ratio = Fraction(int(value.numerator), int(value.denominator))
-        if low <= ratio <= high:
-            return ratio
-    return Fraction(nearest)
+    elif isinstance(value, np.floating):
+        ratio = Fraction(*value.as_integer_ratio())
+    return ratio if low <= ratio <= high else nearest
 
 
 def checked_error(error: object) -> Fraction:
@@ -73,16 +77,20 @@ def chernoff_bound(
 ) -> float:
     """A bound on the chance that n independent trials, with chance p each, stray from their mean pn.
 
-    For 0 <= t <= 1, at least (1 + t)pn succeed with at most exp(-t*t*pn/3): the "upper" tail. At most
-    (1 - t)pn do with at most exp(-t*t*pn/2): the "lower". "both" is their sum, or 1 if that is less.
+    At least (1 + t)pn succeed with at most exp(-t*t*pn/3) for 0 <= t <= 1, and exp(-t*t*pn/(2 + t)) for
+    1 <= t <= 2: the "upper" tail. At most (1 - t)pn do with at most exp(-t*t*pn/2): the "lower". Neither is
+    above Karp, Luby and Madras's exp(-t*t*pn/4). "both" is their sum, or 1 if that is less.
 
     >>> 0.0012 < chernoff_bound(1000, 0.5, 0.2) < 0.0013
+    True
+    >>> 4.5e-5 < chernoff_bound(1000, 0.01, 2) < 4.6e-5
     True
     """
     if (trials := as_int(n)) < 0:
         raise ValueError(f"n must be at least 0, not {describe(trials)}")
-    exponent = min(trials, 10**300) * exact(p, "p", 0, 1, "[]") * exact(t, "t", 0, 1, "[]") ** 2
-    upper, lower = exp_up(-exponent / 3), exp_up(-exponent / 2)
+    mean, excess = min(trials, 10**300) * exact(p, "p", 0, 1, "[]"), exact(t, "t", 0, 2, "[]")
+    # Chernoff's exponent is (1 + t) ln(1 + t) - t, and ln(1 + t) >= 2t/(2 + t).
+    upper, lower = exp_up(-mean * excess**2 / (2 + max(excess, Fraction(1)))), exp_up(-mean * excess**2 / 2)
     tails = {"upper": upper, "lower": lower, "both": min(rounded_up(Fraction(upper) + Fraction(lower)), 1.0)}
     if tail not in tuple(tails):
         raise ValueError(f"tail must be one of {', '.join(tails)}, not {tail!r}")

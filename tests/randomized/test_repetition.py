@@ -42,12 +42,30 @@ def test_a_vote_of_that_many_rounds_is_enough(error, advantage):
     assert binom.cdf(k // 2, k, 0.5 + advantage) <= error
 
 
-@given(st.integers(0, 3000), st.floats(0.001, 1), st.floats(0, 1))
+@given(st.integers(0, 3000), st.floats(0.001, 1), st.floats(0, 2))
 def test_tail_bounds_hold(n, p, t):
     upper, lower = binom.sf(math.ceil((1 + t) * p * n) - 1, n, p), binom.cdf((1 - t) * p * n, n, p)
     assert upper <= min(chernoff_bound(n, p, t), markov_bound(n * p, (1 + t) * p * n) if n else 1)
     assert lower <= chernoff_bound(n, p, t, tail="lower")
     assert min(upper + lower, 1) <= chernoff_bound(n, p, t, tail="both") > 0
+
+
+@pytest.mark.parametrize("n", [0, 1, 2, 7, 30, 120])
+@pytest.mark.parametrize("p", [Fraction(k, 60) for k in (0, 1, 6, 20, 30, 60)])
+def test_tail_bounds_lie_between_the_exact_tails_and_karp_luby_and_madras(n, p):
+    chances, before = [math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)], 1
+    for t in (Fraction(k, 20) for k in range(41)):
+        upper, lower = chernoff_bound(n, p, t), chernoff_bound(n, p, t, tail="lower")
+        assert sum(chances[math.ceil((1 + t) * p * n) :]) <= upper <= before
+        assert sum(chance for k, chance in enumerate(chances) if k <= (1 - t) * p * n) <= lower
+        assert max(upper, lower) <= math.exp(-t * t * p * n / 4) * (1 + 1e-12)
+        before = upper
+
+
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.float64, np.longdouble])
+def test_no_numpy_float_is_rounded_down(kind):
+    assert markov_bound(np.nextafter(kind(1), kind(2)), 4) > 0.25
+    assert markov_bound(np.finfo(kind).tiny, 1) > 0
 
 
 @pytest.mark.parametrize("certain", [False, True])
@@ -109,8 +127,9 @@ def test_restart():
         (lambda: rounds_needed(0.1, 1), ValueError, "failure must lie"),
         (lambda: rounds_needed(0.1, 0.5, advantage=0.1), TypeError, "not both"),
         (lambda: majority_vote(bool, advantage=0), ValueError, "advantage"),
-        (lambda: chernoff_bound(10, 0.5, 2), ValueError, "t must lie"),
+        (lambda: chernoff_bound(10, 0.5, 2.01), ValueError, "t must lie"),
         (lambda: chernoff_bound(10, 0.5, 1, tail="left"), ValueError, "tail must be"),
+        (lambda: markov_bound(np.timedelta64(1, "ns"), np.timedelta64(4000, "ps")), TypeError, "unit"),
         (lambda: markov_bound(-1, 1), ValueError, "mean"),
         (lambda: restart(print, mean=1, factor=1), ValueError, "factor"),
         (lambda: amplify(True), TypeError, "callable"),
