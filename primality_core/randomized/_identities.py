@@ -1,13 +1,9 @@
 """Schwartz and Zippel's test of polynomial identities."""
 
-import math
-import operator
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from time import monotonic
-from typing import Any, NoReturn, SupportsIndex, TypeAlias
+from typing import SupportsIndex
 
 from primality_core._error_bounds import power_up, rounded_up
 from primality_core._integers import as_int, describe, positive_int
@@ -15,98 +11,11 @@ from primality_core._primes.drawing import random_prime
 from primality_core._randomness import Randomness, Seed
 from primality_core._watch import ProgressCallback, Watch
 from primality_core.randomized._bounds import DEFAULT_ERROR, checked_error, rounds_needed
-from primality_core.randomized._steps import STEP_SECONDS
-from primality_core.randomized._types import Integer, Real
+from primality_core.randomized._residues import Evaluation, Polynomial
+from primality_core.randomized._types import Real
 
 MOST_VARIABLES = 10**7
 MOST_DEGREE_BITS = 1024
-
-
-class Evaluation:
-    """One call of a polynomial. It may be long, so the arithmetic on its residues keeps the time."""
-
-    def __init__(self, prime: int, step: Callable[[], None]) -> None:
-        self.prime, self._step, self._due = prime, step, monotonic() + STEP_SECONDS
-        self._stopped: Exception | None = None
-
-    def residue(self, value: int) -> "Residue":
-        if monotonic() >= self._due:
-            try:
-                self._step()
-            except Exception as error:
-                self._stopped = error
-                raise
-            self._due = monotonic() + STEP_SECONDS
-        return Residue(value % self.prime, self)
-
-    def value(self, polynomial: "Polynomial", name: str, point: list[int]) -> int:
-        try:
-            result = polynomial(*map(self.residue, point))
-        finally:
-            self._due, stopped = math.inf, self._stopped  # a residue that is kept has no deadline
-        if stopped is not None:  # the polynomial caught it, so its result means nothing
-            raise stopped
-        if type(result) is not Residue:
-            result = as_int(result, f"what {name} returns")
-        return int((self.residue(0) + result).value)
-
-
-def _ring_operation(operation: Callable[[int, int], int]) -> Callable[["Residue", Any], Any]:
-    def method(self: "Residue", other: Any) -> Any:
-        if type(other) is Residue:
-            if other.evaluation.prime != self.evaluation.prime:
-                raise ValueError("a polynomial kept a value from an earlier call; it must have no memory")
-            other = other.value
-        elif getattr(other, "ndim", 0):
-            return NotImplemented  # an array applies the operation to each element
-        else:
-            other = as_int(other, "a coefficient")
-        return self.evaluation.residue(operation(self.value, other))
-
-    return method
-
-
-class Residue:
-    """A variable's value: it allows what keeps a polynomial one, and nothing else."""
-
-    __slots__ = ("evaluation", "value")
-
-    def __init__(self, value: int, evaluation: Evaluation) -> None:
-        self.value, self.evaluation = value, evaluation
-
-    __add__ = __radd__ = _ring_operation(operator.add)
-    __mul__ = __rmul__ = _ring_operation(operator.mul)
-    __sub__ = _ring_operation(operator.sub)
-    __rsub__ = _ring_operation(lambda a, b: b - a)
-
-    def __neg__(self) -> "Residue":
-        return self.evaluation.residue(-self.value)
-
-    def __pos__(self) -> "Residue":
-        return self
-
-    def __pow__(self, exponent: object) -> "Residue":
-        if type(exponent) is Residue:
-            self._refuse()
-        if (e := as_int(exponent, "an exponent")) < 0:
-            raise ValueError(f"a polynomial has no negative exponent, such as {describe(e)}")
-        return self.evaluation.residue(pow(self.value, e, self.evaluation.prime))
-
-    def __repr__(self) -> str:
-        return f"<{self.value} modulo {self.evaluation.prime}>"
-
-    def _refuse(self, *_: object) -> NoReturn:
-        raise TypeError(
-            "a polynomial is built from its variables and integers by +, -, * and ** to a constant power; "
-            "it cannot divide, compare or convert them"
-        )
-
-    __truediv__ = __rtruediv__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __rpow__ = _refuse
-    __bool__ = __abs__ = __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __xor__ = __float__ = _refuse
-
-
-# No type can say "as many arguments as there are variables".
-Polynomial: TypeAlias = Callable[..., Residue | Integer]
 
 
 @dataclass(frozen=True)
@@ -175,8 +84,14 @@ def polynomials_equal(
     is above `degree`, and no coefficient of either, when expanded, has more than `coefficient_bits` bits.
     The result has `error_bound` and `rounds`; a false one, the `point`, the `prime`, and both `values`.
 
+    They may use `sum`, `math.prod`, `np.polyval`, `np.poly1d`, and NumPy's sums and products on arrays of
+    the variables. A float raises TypeError, even one that NumPy made, as `np.polynomial` does of
+    coefficients whose dtype is not object.
+
     >>> f, g = lambda x, y: (x + y) * (x - y), lambda x, y: x**2 - y**2
     >>> bool(polynomials_equal(f, g, variables=2, degree=2))
+    True
+    >>> bool(polynomials_equal(np.poly1d([1, 2, 1]), lambda x: (x + 1) ** 2, variables=1, degree=2))
     True
     >>> n = 10**9
     >>> result = polynomials_equal(lambda x: (x + 1) ** n, lambda x: x**n + 1, variables=1, degree=n)

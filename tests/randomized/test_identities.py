@@ -8,6 +8,7 @@ import random
 import numpy as np
 import pytest
 import sympy
+from numpy.polynomial import Polynomial, chebyshev, polynomial
 
 from primality_core._randomness import Randomness
 from primality_core._watch import UNWATCHED
@@ -64,6 +65,63 @@ def test_numpy_and_constants():
     assert polynomials_equal(lambda: 3, lambda: np.int8(3), variables=0, degree=0)
 
 
+def objects(*items):
+    return np.array(items, object)
+
+
+BIG = 2**62 + 1  # no float holds it, and its square is no int64
+
+
+@pytest.mark.parametrize(
+    ("f", "expanded"),
+    [
+        (lambda x, y: np.polyval([BIG, 2, 3], x), lambda x, y: BIG * x**2 + 2 * x + 3),
+        (lambda x, y: np.polyval(np.uint64([2**64 - 1, 1]), x), lambda x, y: (2**64 - 1) * x + 1),
+        (lambda x, y: np.polyval([2**70, y], x), lambda x, y: 2**70 * x + y),
+        (lambda x, y: np.polyval([], x), lambda x, y: 0),
+        (lambda x, y: np.polyval([1, 2], [x, y]).prod(), lambda x, y: (x + 2) * (y + 2)),
+        (lambda x, y: np.polyval(np.convolve([x, 1], [y, 1]), 2), lambda x, y: (2 * x + 1) * (2 * y + 1)),
+        (lambda x, y: (np.poly1d([1, 2]) ** 3).deriv()(x + y), lambda x, y: 3 * (x + y + 2) ** 2),
+        (lambda x, y: polynomial.polyval(x, objects(1, BIG)), lambda x, y: 1 + BIG * x),
+        (lambda x, y: polynomial.polyval2d(x, y, objects([1, 2], [0, 4])), lambda x, y: 1 + (2 + 4 * x) * y),
+        (lambda x, y: chebyshev.chebval(x, objects(0, 0, 0, 1)), lambda x, y: 4 * x**3 - 3 * x),
+        (lambda x, y: sum(np.polyval([1, 1], v) for v in (x, y)), lambda x, y: x + y + 2),
+        (lambda x, y: np.sum([x, y]) * np.prod([x, y]), lambda x, y: math.prod([x, y, x + y])),
+        (lambda x, y: np.dot([x, y], [BIG, 1]) * np.int64(BIG), lambda x, y: BIG**2 * x + BIG * y),
+        (lambda x, y: np.vdot(objects(x, y), objects(x, y)), lambda x, y: x * x + y * y),
+        (lambda x, y: x ** np.arange(3) @ [1, 2, 3], lambda x, y: 1 + 2 * x + 3 * x * x),
+        (lambda x, y: np.linalg.matrix_power(objects([x, 1], [y, 0]), 2).trace(), lambda x, y: x * x + 2 * y),
+        (lambda x, y: np.asarray(x * np.asarray(y) - np.array(3)), lambda x, y: x * y - 3),
+        (lambda x, y: sympy.Integer(2) * x + (sympy.Integer(1) - y), lambda x, y: 2 * x + 1 - y),
+    ],
+)
+def test_numpys_polynomials_sums_and_products(f, expanded):
+    assert polynomials_equal(f, expanded, variables=2, degree=3, rng=1)
+    apart = polynomials_equal(f, lambda x, y: expanded(x, y) + 1, variables=2, degree=3, rng=1)
+    assert apart.values[0] == expanded(*apart.point) % apart.prime
+    assert {type(value) for value in apart.values} == {int}
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda x: np.polyval([2**63 + 1, 1], x),
+        lambda x: np.polyval([1.0, 0.0], x),
+        lambda x: polynomial.polyval(x, [BIG, 1]),
+        Polynomial([0, 1]),
+        lambda x: (x * np.eye(2)).sum(),
+        lambda x: x * np.array(1.0),
+        lambda x: np.array([x], float)[0],
+        lambda x: np.array([x], np.int64)[0],
+        lambda x: np.poly1d([x, 1])(1),
+        lambda x: np.prod([]),
+    ],
+)
+def test_nothing_passes_through_floats_or_words(f):
+    with pytest.raises(TypeError, match="dtype=object"):
+        polynomials_equal(f, f, variables=1, degree=1)
+
+
 @pytest.mark.parametrize("cause", ["roots", "coefficient"])
 def test_errors_under_tiny_primes_keep_within_the_bound(cause):
     coefficient = math.prod(list(sympy.primerange(512, 1024))[:5])
@@ -86,6 +144,9 @@ def test_errors_under_tiny_primes_keep_within_the_bound(cause):
         (lambda x: x == 0, {}, TypeError, "compare"),
         (lambda x: 2**x, {}, TypeError, "constant power"),
         (lambda x: x**x, {}, TypeError, "constant power"),
+        (lambda x: x ** np.asarray(x), {}, TypeError, "constant power"),
+        (lambda x: pow(x, 2, 5), {}, TypeError, "cannot divide"),
+        (lambda x: x + np.ma.array(1, mask=True), {}, ValueError, "masked"),
         (lambda x: x**-1, {}, ValueError, "negative exponent"),
         (lambda x: 0.5 * x, {}, TypeError, "floats"),
         (lambda x: None, {}, TypeError, "what f returns"),
