@@ -39,6 +39,7 @@ CAUSES_OF_LOSSES = {
     "about five extra multiplications in every 16.",
     "10**9 from": "primesieve keeps each sieving prime's place from one segment to the next.",
     "prime_pi": "Up to about 10**10, most of our time is spent in Python.",
+    "3-SAT": "A random walk learns nothing from its failures, and only its length bounds the error.",
     "discrete_log": "For logarithms, our index calculus stops at 2**64, and PARI's goes on.",
     "matching, ": "Our elimination is cubic in the vertices, whatever the edges.",
 }

@@ -1,8 +1,9 @@
-"""Independent sets and the 2-SAT walk, one thread"""
+"""Independent sets and satisfiability, one thread"""
 
 import tracemalloc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import count
 from typing import Any
 
 import networkx as nx
@@ -14,6 +15,8 @@ from bench.suites.footprint import OURS
 from primality_core import randomized
 
 PEERS = ("networkx", "python-sat")
+
+Clauses = list[list[int]]
 
 
 def is_maximal_independent(edges: Any, n: int, vertices: list[int]) -> bool:
@@ -57,31 +60,64 @@ def large_independent_set(m: int, case: str) -> Iterator[Row]:
     yield Row(f"{case}: memory", "random", peak / 1e6, "the edge array", edges.nbytes / 1e6, None, "MB")
 
 
-def planted_2sat(case: str) -> Iterator[Row]:
-    """Both start from a list of clauses."""
-    rng, n = np.random.default_rng(1), 100_000
+def planted_2sat(n: int) -> Clauses:
+    rng = np.random.default_rng(1)
     planted = rng.choice([1, -1], n + 1)
     drawn = (random_edges(n, 3 * n) + 1) * rng.choice([1, -1], (3 * n, 2))
-    clauses = drawn[(planted[abs(drawn)] * drawn > 0).any(axis=1)][: 2 * n].tolist()
+    return drawn[(planted[abs(drawn)] * drawn > 0).any(axis=1)][: 2 * n].tolist()
 
-    def with_pysat(name: str) -> Any:
-        with Solver(name=name, bootstrap_with=clauses) as solver:
-            return solver.solve() and solver.get_model()
 
-    def all_satisfy(*models: list[int]) -> bool:
+def hub(n: int) -> Clauses:
+    return [[1], [-1]] + [[1, i] for i in range(2, n)]
+
+
+def exclusive_ors(n: int) -> Clauses:
+    return [[sign * v, sign * (v + 1)] for v in range(1, n + 1) for sign in (1, -1)]
+
+
+def with_pysat(name: str, clauses: Clauses) -> list[int] | None:
+    with Solver(name=name, bootstrap_with=clauses) as solver:
+        return solver.get_model() if solver.solve() else None
+
+
+def random_3sat(n: int, satisfiable: bool) -> Clauses:
+    """The first of its kind at the threshold, where half are satisfiable."""
+    m = round(4.26 * n)
+    drawn = (
+        [((rng.choice(n, 3, replace=False) + 1) * rng.choice([1, -1], 3)).tolist() for _ in range(m)]
+        for rng in map(np.random.default_rng, count())
+    )
+    return next(each for each in drawn if (with_pysat("minisat22", each) is not None) == satisfiable)
+
+
+def formula(solve: Callable[..., Any], make: Callable[[], Clauses], case: str) -> Iterator[Row]:
+    """All start from a list of clauses. Either each finds a solution, which is checked, or none does."""
+    clauses = make()
+
+    def agree(*models: list[int] | None) -> bool:
+        if None in models:
+            return all(model is None for model in models)
         return not any(true.isdisjoint(clause) for true in map(set, models) for clause in clauses)
 
     calls = {
-        OURS: lambda: randomized.solve_2sat(clauses),
-        "PySAT's MiniSat": partial(with_pysat, "minisat22"),
-        "PySAT's CaDiCaL": partial(with_pysat, "cadical195"),
+        OURS: lambda: solve(clauses, rng=1),
+        "PySAT's MiniSat": partial(with_pysat, "minisat22", clauses),
+        "PySAT's CaDiCaL": partial(with_pysat, "cadical195", clauses),
     }
-    yield from beside_each(case, race(calls, rounds=3, same=all_satisfy), OURS, None)
+    yield from beside_each(case, race(calls, rounds=3, same=agree), OURS, None)
 
+
+by_2sat, by_ksat = partial(formula, randomized.solve_2sat), partial(formula, randomized.solve_ksat)
 
 CASES = {
     "independent set, 10**5 edges": independent_set,
     "independent set, 10**6 edges": partial(large_independent_set, 10**6),
     "independent set, 10**7 edges": partial(large_independent_set, 10**7),
-    "2-SAT, 100,000 variables": planted_2sat,
+    "2-SAT, 100,000 variables": partial(by_2sat, partial(planted_2sat, 100_000)),
+    "2-SAT, a hub of 10,000 clauses": partial(by_2sat, partial(hub, 10_000)),
+    "2-SAT, 100,000 exclusive-ors": partial(by_2sat, partial(exclusive_ors, 100_000)),
+    "2-SAT by solve_ksat, the hub": partial(by_ksat, partial(hub, 10_000)),
+    "2-SAT by solve_ksat, the exclusive-ors": partial(by_ksat, partial(exclusive_ors, 100_000)),
+    "3-SAT, 100 variables, satisfiable": partial(by_ksat, partial(random_3sat, 100, True)),
+    "3-SAT, 37 variables, unsatisfiable": partial(by_ksat, partial(random_3sat, 37, False)),
 }
