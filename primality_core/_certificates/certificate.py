@@ -7,7 +7,7 @@ from primality_core._certificates import checking, formats
 from primality_core._certificates.steps import ECPP, Lucas, Step
 from primality_core._integers import as_int, describe
 from primality_core._threads import checked_threads
-from primality_core._watch import UNWATCHED, ProgressCallback, Watch
+from primality_core._watch import ProgressCallback, Watch
 
 
 def _spelling(step: Step) -> str:
@@ -51,13 +51,21 @@ class Certificate:
         return self._n
 
     @classmethod
-    def loads(cls, text: str | bytes | bytearray) -> "Certificate":
+    def loads(
+        cls,
+        text: str | bytes | bytearray,
+        *,
+        timeout: float | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> "Certificate":
         """Reads any of the formats of `dumps`, or raises ValueError. The proof is not yet checked.
+
+        Give a `timeout` for a stranger's text: PARI's n - 1 form omits bases, and finding them takes powers.
 
         >>> Certificate.loads("C(3) = (2, 2, C(2))").n
         3
         """
-        return cls._read(text, UNWATCHED)
+        return cls._read(text, Watch(timeout, progress))
 
     @classmethod
     def _read(cls, text: str | bytes | bytearray, watch: Watch, wanted: int | None = None) -> "Certificate":

@@ -270,6 +270,9 @@ ENDLESS = {
         "reading primo": lambda: call("[PRIMO - Primality Certificate]\n" + "ID=1\n" * 1_999_000),
         "reading pratt": lambda: call("C(7) = (3" + ", 2, C(2)" * 280_000 + ")"),
     },
+    "Certificate.loads": {
+        "finding bases": lambda: call(f"[{gmpy2.mpz(6) ** 60_000 + 1}, [2, 3]]"),
+    },
     "Certificate.check": {
         "a huge power": lambda: call(pc.Certificate.loads(OF_STEPS["a huge power"]())),
     },
