@@ -1,10 +1,10 @@
 """A proof that can be stored, sent and checked."""
 
 from collections.abc import Iterable
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from primality_core._certificates import checking, formats
-from primality_core._certificates.steps import ECPP, Lucas, Step
+from primality_core._certificates.steps import ECPP, KINDS, Lucas, Step
 from primality_core._integers import as_int, describe
 from primality_core._threads import checked_threads
 from primality_core._watch import ProgressCallback, Watch
@@ -138,10 +138,18 @@ class Certificate:
         return hash((self._n, self._steps))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Certificate.loads, (self.dumps(),)
+        try:
+            return Certificate.loads, (self.dumps(),)
+        except ValueError:  # too long for JSON, though it was not for the format that it came in
+            return Certificate._of_records, (self._n, [(type(x).__name__, vars(x)) for x in self._steps])
+
+    @classmethod
+    def _of_records(cls, n: int, records: Iterable[tuple[str, dict[str, Any]]]) -> "Certificate":
+        """Pickles name this, so it stays as it is. The types and fields are those of the JSON format."""
+        return cls._of(n, (KINDS[kind](**values) for kind, values in records))
 
 
-# Pickles then hold nothing but the public name and the versioned text.
+# Pickles then name no private module.
 Certificate.__module__ = "primality_core"
 
 

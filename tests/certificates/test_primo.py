@@ -1,5 +1,6 @@
 """Primo's formats, and Math::Prime::Util's blocks that borrow its curves."""
 
+import pickle
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ import gmpy2
 import pytest
 
 import primality_core as pc
+from primality_core._certificates import formats
+from primality_core._certificates.formats import json_text, limits
 from primality_core._certificates.steps import BLS15
 from tests.certificates import primo_oracle
 from tests.certificates.test_certificates import SAMPLES, kinds_in, prime_of
@@ -197,3 +200,23 @@ def test_short_steps_cannot_fill_the_memory(n, count):
 def test_the_sample_has_every_kind_of_step():
     assert kinds_in(pc.Certificate.loads(OURS)) == {"BLS15", "Pocklington", "ECPP"}
     assert primo_oracle.as_format_3(OURS) == FORMAT_3
+
+
+@pytest.mark.parametrize("limit", ["MOST_CHARACTERS", "MOST_PARTS"])
+def test_a_proof_too_long_for_json_is_not_written_so_but_pickles(limit, monkeypatch):
+    certificate = pc.Certificate.loads(OURS)
+    size = {"MOST_CHARACTERS": len(OURS), "MOST_PARTS": OURS.count("\n")}[limit]
+    for module in (formats, json_text, limits):
+        monkeypatch.setattr(module, limit, size, raising=False)
+    assert pc.Certificate.loads(OURS) == certificate
+    assert pickle.loads(pickle.dumps(certificate)) == certificate
+    with pytest.raises(ValueError, match="json format cannot hold"):
+        certificate.dumps()
+
+
+def test_the_pickle_of_a_long_proof_opens_in_later_releases():
+    stored = (
+        b"c__builtin__\ngetattr\n(cprimality_core\nCertificate\nV_of_records\ntR"
+        b"(I23\n((VPocklington\n(Vn\nI23\nVq\nI11\nVa\nI5\ndtltR."
+    )
+    assert pc.verify(pickle.loads(stored), 23)

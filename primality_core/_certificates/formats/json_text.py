@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
-from primality_core._certificates.formats.limits import check_parts, integer
+from primality_core._certificates.formats.limits import MOST_CHARACTERS, MOST_PARTS, check_parts, integer
 from primality_core._certificates.steps import KINDS, Morrison, Step
 from primality_core._integers import to_decimal
 from primality_core._watch import Watch
@@ -18,6 +18,10 @@ _LISTS = ("qs", "bases", "ps")
 _DEEPEST = 8
 
 
+def _parts(text: str) -> int:
+    return sum(map(text.count, "[]{},"))
+
+
 def write(n: int, steps: Sequence[Step]) -> str:
     def record(step: Step) -> dict[str, Any]:
         values = vars(step).items()
@@ -27,7 +31,13 @@ def write(n: int, steps: Sequence[Step]) -> str:
 
     version = min(v for v, kinds in _VERSIONS.items() if all(type(step).__name__ in kinds for step in steps))
     whole = {"format": NAME, "version": version, "n": to_decimal(n), "steps": list(map(record, steps))}
-    return json.dumps(whole, indent=1) + "\n"
+    text = json.dumps(whole, indent=1) + "\n"
+    if len(text) > MOST_CHARACTERS or _parts(text) > MOST_PARTS:
+        raise ValueError(
+            "the json format cannot hold this proof, as the text would be past the limits of what is "
+            'read back: keep the text that it came from, or try the format "primo", which is the shortest'
+        )
+    return text
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -52,7 +62,7 @@ def _step(record: Any, version: int, watch: Watch) -> Step:
 
 
 def read(text: str, watch: Watch) -> tuple[int, list[Step]]:
-    check_parts(sum(map(text.count, "[]{},")))
+    check_parts(_parts(text))
     depth = 0
     for bracket in watch.through("reading", re.finditer(r"[\[\]{}]", text)):
         depth = depth + 1 if bracket[0] in "[{" else max(depth - 1, 0)
