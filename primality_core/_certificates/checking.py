@@ -68,12 +68,12 @@ def first_flaw(n: int, steps: Sequence[Step], threads: int | None, watch: Watch)
 
 
 def _pause_for(total: int, watch: Watch) -> Callable[[int], None]:
-    """Reports each step once."""
-    reported, quiet = -1, watch.without_progress()
+    """Reports each step as it begins, and a long one now and then."""
+    reported = -1
 
     def pause(done: int) -> None:
         nonlocal reported
-        (quiet if done == reported else watch).step("checking", done, total)
+        (watch.tick if done == reported else watch.step)("checking", done, total)
         reported = done
 
     return pause

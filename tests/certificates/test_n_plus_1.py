@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import time
 from itertools import product
 from math import factorial, gcd, prod
 
@@ -69,6 +70,17 @@ def test_known_timeout_and_progress():
         pc.prove(n, method="n+1", timeout=0.05)
     assert pc.verify(pc.prove(n, method="n+1", known=[p], timeout=20, progress=reports.append), n)
     assert "trying sequences" in {report.stage for report in reports}
+
+
+def test_a_long_step_is_reported_while_it_lasts():
+    reports = []
+
+    def slowly(report):
+        reports.append(report)
+        time.sleep(0.03 * (len(reports) == 1))
+
+    assert pc.verify(pc.prove(2**9689 - 1, method="n+1"), progress=slowly)
+    assert reports.count(("checking", 0, 1)) > 1
 
 
 def test_mpu_accepts_a_proof_from_one_factor():
