@@ -1,7 +1,7 @@
 """The negative fundamental discriminants that ECPP tries, cheapest first."""
 
 from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache
 from math import inf, isqrt
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ import numpy as np
 from primality_core._factoring.splitting import factors_of
 from primality_core._factoring.table import factor_many
 from primality_core._integers import Array
-from primality_core._watch import UNWATCHED
+from primality_core._watch import UNWATCHED, Watch
+
+_STAGE = "listing discriminants"
 
 
 class Discriminant(NamedTuple):
@@ -25,10 +27,13 @@ class Table(NamedTuple):
     primes: set[int]
 
 
-def class_numbers(limit: int) -> Array:
+_tables: dict[int, Table] = {}
+
+
+def class_numbers(limit: int, watch: Watch) -> Array:
     """At each size < limit, the count of reduced forms (a, b, c) with b*b - 4ac = -size."""
     counts = np.zeros(limit, dtype=np.int32)
-    for a in range(1, isqrt(limit // 3) + 1):
+    for a in watch.through(_STAGE, range(1, isqrt(limit // 3) + 1)):
         for b in range(a + 1):
             first = 4 * a * a - b * b
             counts[first :: 4 * a] += 1 if b in (0, a) else 2  # b and -b
@@ -54,7 +59,7 @@ def root_cost(degree: int) -> float:
     )
 
 
-def _prices(rows: list[Discriminant], orders_per_step: float) -> list[float]:
+def _prices(rows: list[Discriminant], orders_per_step: float, watch: Watch) -> list[float]:
     """What an order costs from each discriminant. They come lowest degree first.
 
     That is its own share of a root and of Cornacchia's algorithm; or if more, the least mean at which
@@ -64,7 +69,7 @@ def _prices(rows: list[Discriminant], orders_per_step: float) -> list[float]:
     spent: dict[int, float] = defaultdict(lambda: 1)
     orders: dict[int, float] = defaultdict(float)
     least: dict[int, float] = defaultdict(lambda: inf)
-    for (parts, degree), price in zip(rows, own, strict=True):
+    for (parts, degree), price in watch.through(_STAGE, zip(rows, own, strict=True)):
         largest, share = max(parts, key=abs), 4 / 2 ** len(parts) / degree
         spent[largest] += share * price
         orders[largest] += share
@@ -74,21 +79,28 @@ def _prices(rows: list[Discriminant], orders_per_step: float) -> list[float]:
     ]
 
 
-@lru_cache(maxsize=8)
-def table(tier: int) -> Table:
-    """Each tier, from 0 up, holds the one before. With t prime discriminants there are 2**(t - 1) genera."""
+def table(tier: int, watch: Watch = UNWATCHED) -> Table:
+    """Each tier, from 0 up, holds the one before. From tier 3 on, making one takes seconds."""
+    if tier not in _tables:
+        _tables[tier] = _new_table(tier, watch)
+    return _tables[tier]
+
+
+def _new_table(tier: int, watch: Watch) -> Table:
+    """With t prime discriminants there are 2**(t - 1) genera."""
     limit, most_degree = 3000 * 5**tier, 4 << tier
-    counts = class_numbers(limit)
+    counts = class_numbers(limit, watch)
     omega, sizes = np.zeros(limit, dtype=np.int32), np.flatnonzero(counts)
     factored = factor_many(sizes, threads=1)
     omega[sizes] = np.diff(factored.offsets)
     degrees = counts[sizes] >> (omega[sizes] - 1)
+    chosen = np.argsort(degrees, kind="stable")[: np.count_nonzero(degrees <= most_degree)].tolist()
     rows = [
         Discriminant(tuple(parts), int(degrees[i]))
-        for i in np.argsort(degrees, kind="stable")[: np.count_nonzero(degrees <= most_degree)].tolist()
+        for i in watch.through(_STAGE, chosen)
         if (parts := _prime_discriminants(int(sizes[i]), factored[i]))
     ]
     # A table with larger degrees is for larger numbers, which try more orders for each that they use.
-    prices = _prices(rows, 3 * most_degree)
+    prices = _prices(rows, 3 * most_degree, watch)
     order = sorted(range(len(rows)), key=prices.__getitem__)
     return Table([rows[i] for i in order], {prime for row in rows for prime in row.primes})

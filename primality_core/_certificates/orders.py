@@ -141,7 +141,7 @@ class Search:
 
     def _usable(self, tier: int) -> Iterator[Discriminant]:
         """n is a norm only if it is in the principal genus."""
-        table = discriminants.table(tier)
+        table = discriminants.table(tier, self.watch)
         squares = {prime for prime in table.primes if gmpy2.jacobi(prime, self.n) == 1}
         return compress(table.rows, map(squares.issuperset, map(attrgetter("primes"), table.rows)))
 

@@ -19,7 +19,7 @@ from primality_core._certificates.polynomial_roots import one_root
 from primality_core._crew import Crew
 from primality_core._modular.square_roots import SquareRoots
 from primality_core._native.certificates.partial_euclid import remainders_near
-from primality_core._watch import UNWATCHED
+from primality_core._watch import UNWATCHED, Watch
 from tests import hard_numbers
 from tests.certificates.test_certificates import prime_of
 from tests.certificates.test_other_programs import pari
@@ -223,3 +223,9 @@ def test_lehmer_leaves_few_steps(bits):
 def test_lehmer_refuses(arguments):
     with pytest.raises(ValueError, match="range"):
         remainders_near(*arguments)
+
+
+def test_a_timeout_ends_the_making_of_a_large_table():
+    search = orders.Search(prime_of(100), orders.probable_primes, Crew(), Watch(timeout=0.05))
+    with pytest.raises(pc.TimedOut, match="listing discriminants"):
+        search._usable(4)
