@@ -53,7 +53,8 @@ class Watch:
         self.progress = progress
         self._deadline = None
         if timeout is not None:
-            if not isinstance(timeout, numbers.Real):
+            # NumPy counts its durations among the integers, whatever their unit.
+            if not isinstance(timeout, numbers.Real) or type(timeout).__name__ == "timedelta64":
                 raise TypeError(f"timeout must be a number of seconds or None, not {type(timeout).__name__}")
             if not timeout >= 0:
                 raise ValueError("timeout must be a number of seconds, 0 or more")

@@ -42,6 +42,17 @@ MOST_BITS_AT_ONCE = 12_000
 BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
 
+class NoInverseError(ZeroDivisionError):
+    """Kept apart from any that a pause may raise."""
+
+
+def inverse_of(x: Any, n: Any) -> Any:
+    try:
+        return invert(x, n)
+    except ZeroDivisionError:
+        raise NoInverseError from None
+
+
 def carry_on() -> None:
     """The pause of a caller who has no deadline."""
 
@@ -170,18 +181,18 @@ def morrison(step: Morrison, pause: Pause) -> Conditions:
 
 
 def add(first: Point, second: Point, a: Any, n: Any) -> Point:
-    """The sum, which is then right modulo every prime of n. Else ZeroDivisionError: n is composite."""
+    """The sum, which is then right modulo every prime of n. Else NoInverseError: n is composite."""
     if first is None or second is None:
         return first or second
     (x1, y1), (x2, y2) = first, second
     if x1 != x2:
-        slope = (y2 - y1) * invert(x2 - x1, n) % n
+        slope = (y2 - y1) * inverse_of(x2 - x1, n) % n
     elif y1 == y2 != 0:
-        slope = (3 * x1 * x1 + a) * invert(2 * y1, n) % n
+        slope = (3 * x1 * x1 + a) * inverse_of(2 * y1, n) % n
     elif (y1 + y2) % n == 0:
         return None
     else:
-        raise ZeroDivisionError
+        raise NoInverseError
     x3 = (slope * slope - x1 - x2) % n
     return x3, (slope * (x1 - x3) - y1) % n
 
@@ -241,10 +252,10 @@ def times(
     odd_times: Callable[..., Scaled] = odd_times,
 ) -> Point:
     """k >= 1. The last addition may give the identity, and so is left to `add`; where z fails, all are."""
-    with suppress(ZeroDivisionError):
+    with suppress(NoInverseError):
         if k > 1:
             x, y, z = doubled(odd_times(odd_half(k), point, a, n, pause), 1, a, n)
-            inverse = invert(2 * z, n)
+            inverse = inverse_of(2 * z, n)
             squared = 4 * inverse * inverse % n
             result: Point = x * squared % n, y * squared * inverse % n
             for _ in range(k - 2 * odd_half(k)):
@@ -271,7 +282,7 @@ def ecpp(step: ECPP, pause: Pause, times: Callable[..., Point] = times) -> Condi
         point = times(m // q, (x, y), a, n, pause)
         yield point is not None, "m/q times the point is not the identity"
         yield times(q, point, a, n, pause) is None, "m times the point is the identity"
-    except ZeroDivisionError:
+    except NoInverseError:
         yield False, "every denominator is invertible"
 
 

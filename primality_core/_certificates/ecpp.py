@@ -5,7 +5,6 @@ curve with complex multiplication modulo the one before. Other threads follow be
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -35,12 +34,12 @@ class Link(NamedTuple):
 
 def _chains(n: int, test: Test, crew: Crew, watch: Watch) -> Iterator[list[Link]]:
     """The chain as it grows, depth first. A number whose discriminants run out is given up for another."""
-    quiet = watch.without_progress()
     chain: list[Link] = []
     q = n
     while q >= WORD_LIMIT:
-        watch.step("descending", n.bit_length() - q.bit_length(), n.bit_length())
-        search = Search(q, test, crew, quiet)
+        place = ("descending", n.bit_length() - q.bit_length(), n.bit_length())
+        watch.step(*place)
+        search = Search(q, test, crew, watch.during(*place))
         orders = search.orders(persist=q == n)
         while (order := next(orders, None)) is None:
             search, _, orders = chain.pop()
@@ -121,6 +120,15 @@ def steps_for(n: int, threads: int | None, watch: Watch) -> list[ECPP]:
     """For a probable prime n >= 2**64. The checker has passed each step."""
     bits = n.bit_length()
     count = min(threads or default_threads(), bits // _BITS_PER_THREAD) if bits >= _THREADED_BITS else 1
-    with suppress(ArithmeticError):  # a pseudoprime in the chain
-        return with_crew(partial(_lead, n, likely_primes, watch), count)
+    passed: list[int] = []
+
+    def quick_test(candidates: list[int], watch: Watch) -> list[int]:
+        passed.extend(found := likely_primes(candidates, watch))
+        return found
+
+    try:
+        return with_crew(partial(_lead, n, quick_test, watch), count)
+    except ArithmeticError:
+        if probable_primes(passed, watch.without_progress()) == passed:  # so no pseudoprime is to blame
+            raise
     return with_crew(partial(_lead, n, probable_primes, watch), count)

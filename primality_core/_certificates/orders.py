@@ -168,8 +168,8 @@ class Search:
     def orders(self, *, persist: bool) -> Iterator[Order]:
         """In batches, each from its best up. With persist, ever larger tables keep it from ending."""
         bits = self.n.bit_length()
-        # By trial. Both optima are flat.
-        smooth_bits, batch_size = min(round(20.4 + 1.7 * log2(bits / 1024)), 25), 12 + bits // 50
+        # By trial. Both optima are flat, and a larger primorial would keep Ctrl-C waiting.
+        smooth_bits, batch_size = min(round(20.4 + 1.7 * log2(bits / 1024)), 24), 12 + bits // 50
         least = (gmpy2.iroot(self.n, 4)[0] + 2) ** 2
         first = sum(bits > most for most in _MOST_BITS_OF_TIERS)
         for tier in count(first) if persist else (first,):

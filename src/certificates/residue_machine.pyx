@@ -17,6 +17,9 @@ cdef extern from "kernels/interface/certificates.h":
         PICK "PC_PICK"
         MOVE "PC_MOVE"
 
+cdef enum:
+    WORTH_THE_GIL = 25_000  # products of words in each lane: some 50 us, which another thread takes to wake
+
 MOST_BOUND, MOST_BOUND_PRODUCT, MOST_WEIGHT = PC_MOST_BOUND, PC_MOST_BOUND_PRODUCT, PC_MOST_WEIGHT
 
 
@@ -113,7 +116,6 @@ cdef class ResidueMachine:
         """Runs the steps once for each row of digits."""
         cdef Py_ssize_t i, lane
         cdef int highest_digit = 0
-        cdef unsigned saved
         if steps.shape[1] * sizeof(int16_t) != sizeof(pc_residue_step) or digits.shape[1] != self.lanes:
             raise ValueError("the steps or the digits have the wrong shape")
         cdef const pc_residue_step *first = <const pc_residue_step *>&steps[0, 0]
@@ -122,7 +124,15 @@ cdef class ResidueMachine:
                 highest_digit = max(highest_digit, digits[i, lane])
         for i in range(steps.shape[0]):
             self.check_step(first + i, highest_digit)
+        if steps.shape[0] * digits.shape[0] * self.length * self.length < WORTH_THE_GIL:
+            self.run_rows(first, steps.shape[0], &digits[0, 0], digits.shape[0])
+            return
         with nogil:
-            saved = self.kernel.enter()
-            self.machine.run(aligned(self.memory), first, steps.shape[0], &digits[0, 0], digits.shape[0])
-            self.kernel.leave(saved)
+            self.run_rows(first, steps.shape[0], &digits[0, 0], digits.shape[0])
+
+    cdef void run_rows(
+        self, const pc_residue_step *steps, size_t count, const uint8_t *digits, size_t rows
+    ) noexcept nogil:
+        cdef unsigned saved = self.kernel.enter()
+        self.machine.run(aligned(self.memory), steps, count, digits, rows)
+        self.kernel.leave(saved)

@@ -2,7 +2,8 @@
 
 import random
 import threading
-from itertools import islice, pairwise, product
+from functools import partial
+from itertools import count, islice, pairwise, product
 from math import isqrt, prod
 
 import flint
@@ -13,7 +14,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import primality_core as pc
-from primality_core._certificates import class_groups, discriminants, ecpp, orders
+from primality_core import _watch
+from primality_core._certificates import checker, class_groups, discriminants, ecpp, orders
 from primality_core._certificates.class_polynomials import j_invariant
 from primality_core._certificates.polynomial_roots import one_root
 from primality_core._crew import Crew
@@ -229,3 +231,18 @@ def test_a_timeout_ends_the_making_of_a_large_table():
     search = orders.Search(prime_of(100), orders.probable_primes, Crew(), Watch(timeout=0.05))
     with pytest.raises(pc.TimedOut, match="listing discriminants"):
         search._usable(4)
+
+
+@pytest.mark.parametrize("turn", range(4))
+def test_a_callbacks_own_division_by_zero_is_not_taken_for_ours(reference, kernel, monkeypatch, turn):
+    monkeypatch.setattr(_watch, "_SECONDS_BETWEEN_TICKS", 0)
+    for call in (partial(pc.prove, reference.n), partial(pc.verify, reference)):
+        turns = count()
+        with pytest.raises(ZeroDivisionError):
+            call(threads=1, progress=lambda _, turns=turns: 1 / (next(turns) - 3 * turn))
+
+
+def test_a_pauses_own_division_by_zero_is_no_flaw(reference):
+    turns = count()
+    with pytest.raises(ZeroDivisionError):
+        checker.failed_condition(reference._steps[0], lambda: 1 / (next(turns) - 40))

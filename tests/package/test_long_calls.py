@@ -483,3 +483,8 @@ def test_no_ctrl_c_is_lost_in_a_batch_of_big_numbers():
         print(lost)
     """
     assert output_of(program) == "0"
+
+
+def test_a_duration_is_no_number_of_seconds():
+    with pytest.raises(TypeError, match="seconds or None, not timedelta64"):
+        pc.prove(7, timeout=np.timedelta64(5, "ms"))

@@ -91,7 +91,7 @@ def _times_each(multiples: dict[int, Multiple], watch: Watch) -> dict[int, Point
     points = {}
     pause = partial(watch.tick, "checking", 0)
     for key, scaled in zip(multiples, odd_times_each(odd, watch) if odd else (), strict=True):
-        with suppress(ZeroDivisionError):
+        with suppress(checker.NoInverseError):
             points[key] = checker.times(*multiples[key], pause, lambda *_, found=scaled: found)
     return points
 

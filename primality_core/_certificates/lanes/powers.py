@@ -27,6 +27,7 @@ _BOUNDS = [PRODUCT_BOUND] * (_RESULT + 1)
 def _programs() -> tuple[Program, Program]:
     start = Writer(_BOUNDS)
     table = start.kept[:_RESULT]
+    start.keep(start.kept[_RESULT:], table[:1])
     start.keep(table[2:], (table[k // 2] * table[k - k // 2] for k in range(2, _RESULT)))
     each = Writer(_BOUNDS)
     *table, result = each.kept
@@ -41,8 +42,8 @@ def powers(bases: list[Any], exponent: Any, n: Any, watch: Watch) -> list[Any]:
     """For at most as many bases as n has lanes."""
     start, each = _programs()
     machine = machine_for([n] * len(bases), start, each)
-    for slot, values in ((0, [1] * len(bases)), (1, bases), (_RESULT, [1] * len(bases))):
-        machine.load(slot, values)
+    machine.load(0, [1] * len(bases))
+    machine.load(1, bases)
     run_once(machine, start)
     digits = rows_of_digits([exponent], digit_count(exponent), machine.lanes)
     run_rounds(machine, each, digits, n.bit_length(), watch)

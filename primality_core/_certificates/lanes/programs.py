@@ -129,9 +129,12 @@ def digit_count(number: Any) -> int:
 
 def rows_of_digits(numbers: Sequence[Any], count: int, lanes: int, base: int = 1 << DIGIT_BITS) -> Array:
     """So many digits of each mpz, highest first, in a column for each lane. Spare lanes repeat the last."""
-    texts = [number.digits(base).zfill(count) for number in numbers]
-    digits = "".join(texts + texts[-1:] * (lanes - len(texts))).encode().translate(_DIGIT_VALUES)
-    return np.frombuffer(digits, np.uint8).reshape(lanes, count).T.copy()
+    rows = bytearray(count * lanes)
+    for lane in range(lanes):
+        if lane < len(numbers):
+            digits = numbers[lane].digits(base).zfill(count).encode().translate(_DIGIT_VALUES)
+        rows[lane::lanes] = digits
+    return np.frombuffer(rows, np.uint8).reshape(count, lanes)
 
 
 def run_once(machine: ResidueMachine, program: Program) -> None:
