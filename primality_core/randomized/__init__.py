@@ -1,7 +1,7 @@
 """The classic randomised algorithms, and tools that reduce their error.
 
-A graph is an (m, 2) integer edge array with `n=` vertices, a NetworkX graph, or a symmetric SciPy
-sparse matrix. A formula is a list of clauses, each a list of signed DIMACS literals.
+A graph is an (m, 2) integer edge array with `n=` vertices, a NetworkX or rustworkx graph, or a
+SciPy sparse matrix. A formula is a list of clauses, each a list of signed DIMACS literals.
 
 >>> from primality_core.randomized import maximum_matching, solve_2sat
 >>> maximum_matching([(0, 1), (1, 2), (2, 3)])

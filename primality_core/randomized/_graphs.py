@@ -1,8 +1,6 @@
-"""Turns edge arrays, NetworkX graphs and SciPy matrices into one form."""
+"""Turns edge arrays, SciPy matrices and other libraries' graphs into one form."""
 
-import sys
-from collections.abc import Iterator, Set
-from itertools import chain, count
+from collections.abc import Iterator, Mapping, Set
 from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
@@ -10,8 +8,15 @@ import numpy as np
 from primality_core._integers import Array, as_int, describe
 from primality_core._memory import fits_in_memory
 from primality_core._watch import UNWATCHED, Watch
-from primality_core.randomized._sparse import edges_of_matrix
-from primality_core.randomized._steps import as_list, batches, distinct, extremes, joined, listed, pause
+from primality_core.randomized._graph_libraries import (
+    is_edge_view,
+    is_instance,
+    of_edge_view,
+    of_networkx,
+    of_rustworkx,
+)
+from primality_core.randomized._sparse import edges_of_matrix, occupied_places
+from primality_core.randomized._steps import as_list, distinct, extremes, joined, listed, pause
 from primality_core.randomized._tables import as_table
 
 MOST_VERTICES = 2**31 - 1
@@ -28,48 +33,59 @@ class Graph(NamedTuple):
     loops: Array
     """The vertices that have one."""
     labels: list[Any] | None
+    rows: int | None = None
+    """If it came from a biadjacency matrix, whose column j is the vertex rows + j."""
 
     def named(self, vertices: Array, watch: Watch) -> list[Any]:
         numbers = as_list(vertices, watch)
         return numbers if self.labels is None else listed(map(self.labels.__getitem__, numbers), watch)
 
 
-def _is_instance(value: Any, module: str, *classes: str) -> bool:
-    """A library that was never imported has no instances."""
-    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))
+def _is_sparse(value: Any) -> bool:
+    return is_instance(value, "scipy.sparse", "sparray", "spmatrix")
 
 
-def _of_networkx(graph: Any, watch: Watch) -> tuple[Array, list[Any]]:
-    if graph.is_directed():
-        raise ValueError("the graph is directed; pass graph.to_undirected()")
-    numbers: dict[Any, int] = {}
-    for labels in batches(graph, watch):
-        numbers.update(zip(labels, count(len(numbers))))
-    ends = map(numbers.__getitem__, chain.from_iterable(graph.edges()))
-    pieces = [np.empty(0, np.int64), *(np.array(batch, np.int64) for batch in batches(ends, watch))]
-    return np.concatenate(pieces).reshape(-1, 2), list(numbers)
-
-
-def _of_scipy(matrix: Any, watch: Watch) -> Array:
+def _of_adjacency(matrix: Any, watch: Watch) -> Array:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+        advice = "; for rows against columns, pass biadjacency=True" if matrix.ndim == 2 else ""
+        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}{advice}")
     _check_size(matrix.shape[0], matrix.nnz)
     return edges_of_matrix(matrix, watch)
 
 
+def _of_biadjacency(matrix: Any, n: SupportsIndex | None, watch: Watch) -> Graph:
+    if not _is_sparse(matrix):
+        raise TypeError(
+            f"biadjacency=True takes a SciPy sparse matrix, not {type(matrix).__name__}; "
+            "pass a dense matrix as scipy.sparse.csr_array(a)"
+        )
+    if matrix.ndim != 2:
+        raise ValueError(f"a biadjacency matrix must have two dimensions, not the shape {matrix.shape}")
+    rows, columns = map(int, matrix.shape)
+    _check_size(_agreed(rows + columns, n), matrix.nnz)
+    keys = occupied_places(matrix, watch)
+    pause(watch)
+    first, second = _halves(keys, watch)
+    second += rows
+    return Graph(rows + columns, first, second, np.empty(0, np.int32), None, rows)
+
+
 def _check_shape(shape: tuple[int, ...]) -> None:
     if shape != (0,) and shape[1:] != (2,):
-        is_square = len(shape) == 2 and shape[0] == shape[1]
-        advice = "; pass an adjacency matrix as scipy.sparse.csr_array(a)" if is_square else ""
+        advice = ""
+        if len(shape) == 2 and shape[0] == shape[1]:
+            advice = "; pass an adjacency matrix as scipy.sparse.csr_array(a)"
+        elif len(shape) == 2 and shape[0] == 2:
+            advice = "; if each column is an edge, pass the transpose"
         raise ValueError(f"an edge array must have shape (m, 2), not {shape}{advice}")
 
 
 def _of_pairs(pairs: Any, watch: Watch) -> Array:
     if isinstance(pairs, Iterator | Set):
         pairs = listed(pairs, watch)
-    elif isinstance(pairs, str | bytes | dict) or not hasattr(pairs, "__len__"):
+    elif isinstance(pairs, str | bytes | Mapping) or not hasattr(pairs, "__len__"):
         raise TypeError(
-            f"a graph is an (m, 2) edge array, a NetworkX graph or a SciPy sparse matrix, "
+            f"a graph is an (m, 2) edge array, a NetworkX or rustworkx graph, or a SciPy sparse matrix, "
             f"not {type(pairs).__name__}"
         )
     return as_table(pairs, "the edge array", "a vertex", _check_shape, watch).reshape(-1, 2)
@@ -82,6 +98,17 @@ def _check_size(n: int, edges: int) -> None:
         raise MemoryError(f"a graph of {n} vertices and {edges} edges needs more memory than is free")
 
 
+def _agreed(size: int, n: SupportsIndex | None) -> int:
+    """For a graph that knows its size."""
+    if n is not None and as_int(n) != size:
+        raise ValueError(f"n is {describe(as_int(n))}, but the graph has {size} vertices")
+    return size
+
+
+def _halves(keys: Array, watch: Watch) -> tuple[Array, Array]:
+    return joined(lambda part: (keys[part] >> 32).astype(np.int32), keys.size, watch), keys.astype(np.int32)
+
+
 def _simple(n: int, edges: Array, labels: list[Any] | None, watch: Watch) -> Graph:
     def keys_of(part: slice) -> Array:
         u, v = edges[part].astype(np.int64).T
@@ -91,25 +118,39 @@ def _simple(n: int, edges: Array, labels: list[Any] | None, watch: Watch) -> Gra
         u, v = edges[part].astype(np.int32).T
         return np.asarray(u[u == v])
 
-    keys = distinct(joined(keys_of, len(edges), watch), watch)
-    first = joined(lambda part: (keys[part] >> 32).astype(np.int32), keys.size, watch)
-    return Graph(n, first, keys.astype(np.int32), joined(loops_of, len(edges), watch), labels)
+    first, second = _halves(distinct(joined(keys_of, len(edges), watch), watch), watch)
+    return Graph(n, first, second, joined(loops_of, len(edges), watch), labels)
 
 
-def as_graph(graph: Any, n: SupportsIndex | None, watch: Watch = UNWATCHED) -> Graph:
-    labels, size = None, None
-    if _is_instance(graph, "networkx", "Graph"):
-        edges, labels = _of_networkx(graph, watch)
-        size = len(labels)
-    elif _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
-        edges, size = _of_scipy(graph, watch), int(graph.shape[0])
-    else:
-        edges = _of_pairs(graph, watch)
+def _read(graph: Any, watch: Watch) -> tuple[Array, list[Any] | None, int | None]:
+    """The edges; the vertices' labels, if they have any; and their number, if the graph knows it."""
+    labels: list[Any] | None
+    if is_instance(graph, "networkx", "Graph"):
+        edges, labels = of_networkx(graph, watch)
+        return edges, labels, len(labels)
+    if is_instance(graph, "rustworkx", "PyGraph", "PyDiGraph"):
+        return *of_rustworkx(graph, watch), graph.num_nodes()
+    if is_edge_view(graph):
+        edges, labels = of_edge_view(graph, MOST_VERTICES, watch)
+        return edges, labels, None if labels is None else len(labels)
+    if _is_sparse(graph):
+        return _of_adjacency(graph, watch), None, int(graph.shape[0])
+    return _of_pairs(graph, watch), None, None
+
+
+def as_graph(
+    graph: Any, n: SupportsIndex | None, watch: Watch = UNWATCHED, *, biadjacency: bool = False
+) -> Graph:
+    if biadjacency:
+        return _of_biadjacency(graph, n, watch)
+    edges, labels, size = _read(graph, watch)
     least, greatest = extremes(edges, watch) if edges.size else (0, -1)
-    if n is None:
-        vertices = max(greatest + 1, 0) if size is None else size
-    elif (vertices := as_int(n)) != size and size is not None:
-        raise ValueError(f"n is {describe(vertices)}, but the graph has {size} vertices")
+    if size is not None:
+        vertices = _agreed(size, n)
+    elif n is not None:
+        vertices = as_int(n)
+    else:
+        vertices = max(greatest + 1, 0)
     _check_size(vertices, len(edges))
     if least < 0 or greatest >= vertices:
         raise ValueError(f"vertex {describe(least if least < 0 else greatest)} is not in range({vertices})")

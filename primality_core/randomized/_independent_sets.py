@@ -74,6 +74,7 @@ def maximal_independent_set(
     graph: LabelledGraph[Label],
     n: SupportsIndex | None = None,
     *,
+    biadjacency: bool = False,
     deterministic: bool = False,
     rng: Seed = None,
     timeout: float | None = None,
@@ -84,6 +85,7 @@ def maximal_independent_set(
     graph: NumberedGraph,
     n: SupportsIndex | None = None,
     *,
+    biadjacency: bool = False,
     deterministic: bool = False,
     rng: Seed = None,
     timeout: float | None = None,
@@ -93,6 +95,7 @@ def maximal_independent_set(
     graph: LabelledGraph[Label] | NumberedGraph,
     n: SupportsIndex | None = None,
     *,
+    biadjacency: bool = False,
     deterministic: bool = False,
     rng: Seed = None,
     timeout: float | None = None,
@@ -102,13 +105,14 @@ def maximal_independent_set(
 
     The graph is as for `maximum_matching`; a vertex with a self-loop is in no independent set. Luby's
     algorithm takes a logarithmic number of rounds, in linear memory. With `deterministic`, each round
-    searches a pairwise independent space for coins that remove a fixed share of the edges.
+    searches a pairwise independent space for coins that remove a fixed share of the edges. With
+    `biadjacency`, the r rows of the matrix are the vertices 0 to r - 1, and column j is vertex r + j.
 
     >>> maximal_independent_set([(0, 1), (1, 2), (1, 1)], n=4)
     [0, 2, 3]
     """
     watch, generator = Watch(timeout, progress), Randomness(rng).generator()
-    simple, quiet = as_graph(graph, n, watch), watch.without_progress()
+    simple, quiet = as_graph(graph, n, watch, biadjacency=biadjacency), watch.without_progress()
     chosen, leaving = np.zeros(simple.n, bool), np.zeros(simple.n, bool)
     leaving[simple.loops] = True
     vertices, first, second = np.arange(simple.n, dtype=np.int32), simple.first, simple.second

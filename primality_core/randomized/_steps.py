@@ -46,6 +46,12 @@ def listed(items: Iterable[_Item], watch: Watch) -> list[_Item]:
     return found
 
 
+def gathered(items: Iterable[Any], dtype: Any, watch: Watch) -> Array:
+    """Of numbers that the dtype holds."""
+    pieces = (np.fromiter(batch, dtype, len(batch)) for batch in batches(items, watch))
+    return np.concatenate([np.empty(0, dtype), *pieces])
+
+
 def parts(size: int, watch: Watch) -> Iterator[slice]:
     """Slices that cover range(size); at least one."""
     for start in range(0, max(size, 1), _PART):

@@ -27,11 +27,21 @@ class IntegerArray(Protocol):
     def __array__(self) -> NDArray[IntegerElement]: ...
 
 
-class LabelledGraph(Protocol[_Label_co]):
-    """A NetworkX graph."""
-
+class _NetworkxGraph(Protocol[_Label_co]):
     def __iter__(self) -> Iterator[_Label_co]: ...
     def is_directed(self) -> bool: ...
+
+
+class _EdgeView(Protocol[_Label_co]):
+    """Of NetworkX. The way in which it is unpickled tells it from a list or an array."""
+
+    def __iter__(self) -> Iterator[tuple[_Label_co, _Label_co, *tuple[Any, ...]]]: ...
+    def __setstate__(self, state: dict[str, Any], /) -> None: ...
+
+
+class _RustworkxGraph(Protocol):
+    def node_indices(self) -> object: ...
+    def edge_list(self) -> object: ...
 
 
 class SparseMatrix(Protocol):
@@ -50,7 +60,8 @@ class _SparseBase(Protocol):
 
 Row: TypeAlias = Sequence[Integer] | IntegerArray
 Table: TypeAlias = Sequence[Row] | IntegerArray
-NumberedGraph: TypeAlias = Table | Set[Row] | Iterator[Row] | SparseMatrix | _SparseBase
+LabelledGraph: TypeAlias = _NetworkxGraph[Label] | _EdgeView[Label]
+NumberedGraph: TypeAlias = Table | Set[Row] | Iterator[Row] | SparseMatrix | _SparseBase | _RustworkxGraph
 ClauseList: TypeAlias = Iterable[Iterable[Integer] | IntegerArray] | IntegerArray
 
 

@@ -5,8 +5,12 @@ import subprocess
 import sys
 
 import gmpy2
+import networkx as nx
 import pytest
+import rustworkx as rx
 import sympy
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
 from sympy.ntheory import modular, primetest
 
 import primality_core as pc
@@ -64,6 +68,22 @@ def test_our_side(heading):
 @pytest.mark.parametrize("heading", THEIRS)
 def test_their_side(heading):
     assert [(call, outcome(call, THEIRS[heading])) for call, _ in claims(heading, 0)] == claims(heading, 0)
+
+
+@pytest.mark.parametrize("column", [0, 1])
+def test_graph_libraries(column):
+    names = {
+        "nx": nx,
+        "rx": rx,
+        "maximum_bipartite_matching": maximum_bipartite_matching,
+        "maximum_matching": pc.randomized.maximum_matching,
+        "path": nx.path_graph(4),
+        "rx_path": rx.generators.path_graph(4),
+        "a": csr_array([[0, 0, 1], [1, 0, 0]]),
+        "zero": csr_array(([0], [0], [0, 1])),
+    }
+    shown = claims("Graph libraries", column)
+    assert [(call, outcome(call, names)) for call, _ in shown] == shown
 
 
 def test_paris_side():

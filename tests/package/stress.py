@@ -39,7 +39,8 @@ CALLS = {
     "rolling": lambda: pc.fingerprints.RollingHash(9, rng=1).windows(TEXT),
     "search": lambda: pc.fingerprints.find_all(TEXT, b"abcd"),
     "search in other items": lambda: pc.fingerprints.find_all(WORDS, WORDS[5:2000].astype(complex)),
-    "matching": lambda: len(pc.randomized.maximum_matching(EDGES, rng=1)),
+    "matching": lambda: len(pc.randomized.maximum_matching(EDGES)),
+    "tutte": lambda: len(pc.randomized.maximum_matching(EDGES, method="tutte", rng=1)),
     "walks": lambda: pc.randomized.solve_2sat([[1, 2], [-1, 3], [-2, -3]], rng=1),
 }
 

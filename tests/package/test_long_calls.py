@@ -17,6 +17,7 @@ import numpy as np
 import pytest
 
 import primality_core as pc
+from bench.graph_families import nested_blossoms
 from primality_core import FactoringTimedOut, TimedOut
 from primality_core._watch import Watch
 from tests.processes import output_of, posix_only
@@ -103,7 +104,10 @@ OF_WITNESSES = {
     "endless bases": lambda: call(97, bases=itertools.count(2)),
 }
 OF_HUGE = {"by shifts": lambda: call(HUGE), "by division": lambda: call(raised(3, 54_000) + 2)}
-OF_GRAPHS = {"one component": lambda: call(random_edges(3000, 40_000))}
+OF_GRAPHS = {
+    "tutte": lambda: call(random_edges(3000, 40_000), method="tutte"),
+    "blossom": lambda: call(nested_blossoms(10**6), 10**6),
+}
 OF_FACTORS = {"big": lambda: call(HARD), "words": lambda: call(repeated(HARD_WORD))}
 OF_UNITS = {"factoring": PRIME, "many powers": SMOOTH_PRIME}
 OF_STEPS = {

@@ -3,6 +3,7 @@
 import random
 import time
 from fractions import Fraction
+from functools import partial
 from itertools import repeat
 
 import dask.array as da
@@ -21,8 +22,8 @@ from primality_core._randomness import Randomness
 from primality_core._watch import UNWATCHED
 from primality_core.randomized import (
     _independent_sets,
-    _matching,
     _steps,
+    _tutte,
     has_perfect_matching,
     maximal_independent_set,
     maximum_matching,
@@ -44,10 +45,11 @@ def graph_of(edges, n):
 def check_matchings(graph, *given_as, **options):
     given_as = given_as or (graph,)
     best = len(nx.max_weight_matching(nx.Graph(graph), maxcardinality=True))
-    found = maximum_matching(*given_as, **options)
-    assert all(graph.has_edge(*edge) for edge in found)
-    assert len({v for edge in found for v in edge}) == 2 * len(found) == 2 * best
-    assert has_perfect_matching(*given_as, **options) is (2 * best == len(graph))
+    for method in ("blossom", "tutte"):
+        found = maximum_matching(*given_as, method=method, **options)
+        assert all(graph.has_edge(*edge) for edge in found)
+        assert len({v for edge in found for v in edge}) == 2 * len(found) == 2 * best
+        assert has_perfect_matching(*given_as, method=method, **options) is (2 * best == len(graph))
 
 
 def check_independent(graph, vertices):
@@ -111,11 +113,15 @@ def test_no_edges():
     assert [function([], n=2) for function in FUNCTIONS] == [False, [], [0, 1]]
 
 
-def test_many_components_and_lopsided_ones():
+@pytest.mark.parametrize("method", ["blossom", "tutte"])
+def test_many_components_and_lopsided_ones(method):
     cycles = np.array([(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)]) + 5 * np.arange(10_000)[:, None, None]
-    assert len(maximum_matching(cycles.reshape(-1, 2))) == 20_000
-    assert has_perfect_matching(np.arange(10**6).reshape(-1, 2))
-    assert len(maximum_matching([(hub, leaf) for hub in range(3) for leaf in range(3, 50_000)])) == 3
+    assert len(maximum_matching(cycles.reshape(-1, 2), method=method)) == 20_000
+    assert has_perfect_matching(np.arange(10**6).reshape(-1, 2), method=method)
+    assert (
+        len(maximum_matching([(hub, leaf) for hub in range(3) for leaf in range(3, 50_000)], method=method))
+        == 3
+    )
 
 
 @pytest.mark.parametrize("closed", [0, 1])
@@ -124,7 +130,7 @@ def test_a_matrix_that_cannot_fit_is_refused(closed):
     edges = [np.column_stack([np.arange(n - 1), np.arange(1, n)]), [(0, 2)]][: 1 + closed]
     for function in FUNCTIONS[:2]:
         with pytest.raises(MemoryError, match="component of 1000000 vertices"):
-            function(np.concatenate(edges), timeout=60)
+            function(np.concatenate(edges), method="tutte", timeout=60)
 
 
 @pytest.mark.parametrize("graph", [nx.complete_graph(6), nx.complete_bipartite_graph(4, 4)], ids=str)
@@ -132,9 +138,9 @@ def test_a_matrix_that_cannot_fit_is_refused(closed):
 def test_errors_under_a_tiny_prime_keep_within_the_bound(graph, rounds):
     simple, source, prime, trials = as_graph(graph, None), Randomness(1), 11, 1500
     bound = (len(graph) / 2 / (prime - 1)) ** rounds
-    parts = _matching.Components(simple, rounds, prime, source, UNWATCHED)
-    assert 0 < sum(not _matching.is_perfectly_matched(parts) for _ in range(trials)) < bound * trials
-    matchings = [_matching.matched_edges(parts) for _ in range(trials)]
+    parts = _tutte.Components(simple, rounds, prime, source, UNWATCHED)
+    assert 0 < sum(not _tutte.is_perfectly_matched(parts) for _ in range(trials)) < bound * trials
+    matchings = [_tutte.matched_edges(parts) for _ in range(trials)]
     assert all(len({*simple.first[edges], *simple.second[edges]}) == 2 * edges.size for edges in matchings)
     assert 0 < sum(2 * edges.size < len(graph) for edges in matchings) < bound * trials
 
@@ -226,6 +232,7 @@ def check_refused_for_gaps(rows):
     "rows",
     [
         np.ma.array(PATH),
+        PATH.view(np.matrix),
         np.repeat(PATH.astype(">u2"), 2, axis=1)[:, ::2],
         [PATH[0], PATH[1].astype(np.uint64), PATH[2].astype(object)],
         pd.DataFrame(PATH, dtype="Int64"),
@@ -302,6 +309,8 @@ def test_results_do_not_depend_on_the_length_of_a_step(monkeypatch):
         return [
             *(function(graph, rng=1) for function in FUNCTIONS for graph in (edges, matrix)),
             maximal_independent_set(edges, deterministic=True),
+            maximum_matching(matrix, method="tutte", rng=1),
+            maximum_matching(matrix, biadjacency=True),
             solve_2sat(edges * [1, -1], rng=1),
         ]
 
@@ -310,7 +319,7 @@ def test_results_do_not_depend_on_the_length_of_a_step(monkeypatch):
     assert results() == whole
 
 
-@pytest.mark.parametrize("function", FUNCTIONS)
+@pytest.mark.parametrize("function", [partial(has_perfect_matching, method="tutte"), *FUNCTIONS[1:]])
 def test_the_timeout_covers_reading_and_isolated_vertices(function):
     def slowly():
         while True:
@@ -325,4 +334,4 @@ def test_the_timeout_covers_reading_and_isolated_vertices(function):
 @posix_only
 def test_ctrl_c():
     setup = "edges = np.random.default_rng(1).integers(5000, size=(10**5, 2)); pc.randomized"
-    assert_stops_on_ctrl_c("pc.randomized.maximum_matching(edges)", setup)
+    assert_stops_on_ctrl_c("pc.randomized.maximum_matching(edges, method='tutte')", setup)

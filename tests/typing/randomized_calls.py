@@ -45,6 +45,21 @@ class Network(Generic[Node]):
         return False
 
 
+class KeyedEdges(Generic[Node]):
+    def __iter__(self) -> Iterator[tuple[Node, Node, int]]:
+        raise NotImplementedError
+
+    def __setstate__(self, state: dict[str, Any]) -> None: ...
+
+
+class PyGraph:
+    def node_indices(self) -> list[int]:
+        return []
+
+    def edge_list(self) -> list[tuple[int, int]]:
+        return []
+
+
 class Sparse:
     def tocoo(self, copy: bool = False) -> "Sparse":
         return self
@@ -78,6 +93,10 @@ def graphs(edges: NDArray[np.uint16], floats: NDArray[np.float64], network: Netw
     assert_type(has_perfect_matching([[BigInteger(), 0]]), bool)
     assert_type(has_perfect_matching([], n=2), bool)
     assert_type(has_perfect_matching(network), bool)
+    assert_type(maximum_matching(Sparse(), method="tutte", biadjacency=True), list[tuple[int, int]])
+    assert_type(maximum_matching(KeyedEdges[str]()), list[tuple[str, str]])
+    assert_type(maximal_independent_set(PyGraph()), list[int])
+    has_perfect_matching(edges, method="edmonds")  # type: ignore[arg-type]
     has_perfect_matching(floats)  # type: ignore[arg-type]
     has_perfect_matching([(0, 1.0)])  # type: ignore[list-item]
     has_perfect_matching({0: [1]})  # type: ignore[arg-type]
