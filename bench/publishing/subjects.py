@@ -15,6 +15,7 @@ OUR_OPTIONS = {
     "deterministic",
     "random",
     "no sieve",
+    'method="tutte"',
 }
 # These do another job, and are shown for scale: never as the best peer, or as a loss.
 YARDSTICKS = {
@@ -41,7 +42,9 @@ CAUSES_OF_LOSSES = {
     "prime_pi": "Up to about 10**10, most of our time is spent in Python.",
     "3-SAT": "A random walk learns nothing from its failures, and only its length bounds the error.",
     "discrete_log": "For logarithms, our index calculus stops at 2**64, and PARI's goes on.",
-    "matching, ": "Our elimination is cubic in the vertices, whatever the edges.",
+    "20 vertices": "On so small a graph, most of our time goes to checking and sorting the input in Python.",
+    "bipartite, ": "Where a greedy pass nearly settles it, our time goes to checking the matrix, listing "
+    "each edge from both ends, and making a Python tuple of each pair; SciPy returns one array.",
 }
 
 
