@@ -1,6 +1,7 @@
 """Turns edge arrays, SciPy matrices and other libraries' graphs into one form."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections import deque
+from collections.abc import Iterator, Mapping, Set, ValuesView
 from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
@@ -81,7 +82,7 @@ def _check_shape(shape: tuple[int, ...]) -> None:
 
 
 def _of_pairs(pairs: Any, watch: Watch) -> Array:
-    if isinstance(pairs, Iterator | Set):
+    if isinstance(pairs, Iterator | Set | ValuesView | deque):
         pairs = listed(pairs, watch)
     elif isinstance(pairs, str | bytes | Mapping) or not hasattr(pairs, "__len__"):
         raise TypeError(

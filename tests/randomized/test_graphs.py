@@ -2,6 +2,7 @@
 
 import random
 import time
+from collections import deque
 from fractions import Fraction
 from functools import partial
 from itertools import repeat
@@ -99,8 +100,10 @@ def test_labels_and_other_forms():
         scipy.sparse.coo_matrix(matrix * 0.5),
         petersen.edges,
         iter(petersen.edges),
+        deque(petersen.edges),
+        dict(enumerate(petersen.edges)).values(),
     ]
-    assert [maximum_matching(form, rng=1) for form in forms] == [maximum_matching(petersen, rng=1)] * 5
+    assert [maximum_matching(form, rng=1) for form in forms] == [maximum_matching(petersen, rng=1)] * 7
     assert maximum_matching(scipy.sparse.coo_array(([0, 0], ([0, 1], [1, 0])))) == []
 
 
