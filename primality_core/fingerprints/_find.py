@@ -23,6 +23,11 @@ if TYPE_CHECKING:
 
 _SHORT_TEXT = 1 << 15
 _COST_OF_A_CALL = 100  # in bytes compared
+_PLAIN_PATTERNS: dict[type, tuple[type, ...]] = {
+    str: (str,),
+    bytes: (bytes, bytearray),
+    bytearray: (bytes, bytearray),
+}
 
 
 def _finder(
@@ -52,7 +57,7 @@ def _finder(
 
 def _is_short(text: Any, pattern: Any, confirm: bool, *options: object) -> bool:
     """Whether Python's own `find` is done before we have drawn a prime, and no option asks for more."""
-    is_plain = type(text) is type(pattern) and type(text) in (bytes, str)
+    is_plain = type(pattern) in _PLAIN_PATTERNS.get(type(text), ())
     return is_plain and len(text) <= _SHORT_TEXT and confirm is True and all(x is None for x in options)
 
 

@@ -1,10 +1,10 @@
 """Runs an automaton and filters over a text, and looks up what the filters pass in a table of patterns."""
 cimport cython
 cimport numpy as cnp
+from cpython.buffer cimport PyBUF_FULL_RO, PyBuffer_IsContiguous, PyBuffer_Release, PyObject_GetBuffer
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_CheckExact, PyBytes_GET_SIZE
-from cpython.unicode cimport (
-    PyUnicode_AsEncodedString, PyUnicode_CheckExact, PyUnicode_DATA, PyUnicode_GET_LENGTH,
-)
+from cpython.memoryview cimport PyMemoryView_Check
+from cpython.unicode cimport PyUnicode_AsEncodedString, PyUnicode_DATA, PyUnicode_GET_LENGTH
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, malloc, qsort
 from libc.string cimport memcpy
@@ -107,6 +107,13 @@ cdef inline object array_of(const int64_t *numbers, cnp.npy_intp count):
     return array
 
 
+cdef inline bint is_plain_buffer(text):
+    """One that has no mask, and whose type does not refuse to export it."""
+    if cnp.PyArray_CheckExact(text):
+        return cnp.PyArray_TYPE(text) == cnp.NPY_UINT8
+    return isinstance(text, (bytes, bytearray)) or PyMemoryView_Check(text)
+
+
 @cython.final
 cdef class Searcher:
     """All that is known of the patterns. It never changes, so threads may share it."""
@@ -129,22 +136,35 @@ cdef class Searcher:
             self.filter_count += 1
 
     cdef object all_in_short(self, text, is_str):
-        """The matches in plain bytes or str, as `is_str` says. None for other texts, or for much work."""
-        if is_str is False and PyBytes_CheckExact(text):
-            return self.all_in(<const uint8_t *>PyBytes_AS_STRING(text), PyBytes_GET_SIZE(text), False)
-        if is_str is not True or not PyUnicode_CheckExact(text) or PyUnicode_GET_LENGTH(text) > SHORT_TEXT:
+        """The matches in a run of bytes or a str, as `is_str` says. None for other texts, or much work."""
+        if is_str is False:
+            if PyBytes_CheckExact(text):
+                return self.all_in(<const uint8_t *>PyBytes_AS_STRING(text), PyBytes_GET_SIZE(text), False)
+            return self.all_in_buffer(text) if is_plain_buffer(text) else None
+        if is_str is not True or not isinstance(text, str) or PyUnicode_GET_LENGTH(text) > SHORT_TEXT:
             return None
         if PyUnicode_IS_COMPACT_ASCII(text):
             return self.all_in(<const uint8_t *>PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text), False)
         utf8 = PyUnicode_AsEncodedString(text, "utf-8", "surrogatepass")
         return self.all_in(<const uint8_t *>PyBytes_AS_STRING(utf8), PyBytes_GET_SIZE(utf8), True)
 
+    cdef object all_in_buffer(self, text):
+        cdef Py_buffer view
+        PyObject_GetBuffer(text, &view, PyBUF_FULL_RO)
+        try:
+            if view.itemsize != 1 or not PyBuffer_IsContiguous(&view, b"C"):
+                return None
+            return self.all_in(<const uint8_t *>view.buf, view.len, False)
+        finally:
+            PyBuffer_Release(&view)
+
     cdef object all_in(self, const uint8_t *text, size_t size, bint in_characters):
         cdef int64_t on_stack[STACK_WORDS]
         cdef Scan scan
         if size > SHORT_TEXT:
             return None
-        _keeper = self.table.open(&scan.reader, size, True)
+        # Histories are cleared for every entry. If they would have paid, the search runs out of work.
+        _keeper = self.table.open(&scan.reader, size, size > <size_t>self.table.entry_count)
         begin(&scan, text, size, 0, size)
         scan.room = size + SPARE_MATCHES
         scan.offsets = &on_stack[0] if size <= LINE else <int64_t *>malloc(16 * scan.room + 4 * size)

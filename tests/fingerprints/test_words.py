@@ -5,12 +5,13 @@ import pickle
 import random
 import re
 import textwrap
+import tracemalloc
 
 import numpy as np
 import pytest
 
 from primality_core._native.fingerprints.word_automaton import WordAutomaton
-from primality_core.fingerprints import Matcher, _finders
+from primality_core.fingerprints import Matcher, _find, _finders, _matcher, find, find_all
 from tests.fingerprints.test_search import Trickle, cut_from, naive_pairs, pairs, repetitive
 
 PROSE = inspect.getsource(textwrap) + inspect.getsource(random)
@@ -116,14 +117,55 @@ def test_the_quick_method_is_an_ordinary_one():
         pass
 
     matcher = Matcher(["ab", "b"])
-    for find_all in (matcher.find_all, pickle.loads(pickle.dumps(matcher.find_all))):
+    for method in (matcher.find_all, pickle.loads(pickle.dumps(matcher.find_all))):
         for text in ("cab", Loud("cab"), np.str_("cab")):
-            assert pairs(find_all(text=text, threads=np.int8(2))) == pairs(find_all(text)) == [(1, 0), (2, 1)]
+            assert pairs(method(text=text, threads=np.int8(2))) == pairs(method(text)) == [(1, 0), (2, 1)]
     assert "int64" in matcher.find_all.__doc__
     with pytest.raises(ValueError, match="threads"):
         matcher.find_all("ab", threads=0)
     with pytest.raises(TimeoutError):
         matcher.find_all("ab", timeout=0)
+
+
+def test_lines_of_other_types_are_quick_too(monkeypatch):
+    class Loud(str):
+        pass
+
+    monkeypatch.setattr(_matcher, "all_matches", None)
+    monkeypatch.setattr(_find, "_finder", None)
+    for kind in (bytearray, memoryview, np.bytes_, lambda line: np.frombuffer(line, np.uint8)):
+        for line in (b"", b"cab", b"cab" * 400):
+            assert pairs(Matcher([b"ab", b"b"]).find_all(kind(line))) == naive_pairs(line, [b"ab", b"b"])
+    for kind in (Loud, np.str_):
+        for line in ("", "cab", "é😀\ud800ab"):
+            assert pairs(Matcher(["ab", "b"]).find_all(kind(line))) == naive_pairs(line, ["ab", "b"])
+    assert find(bytearray(b"cab"), b"b") == 2
+    assert find_all(b"bab", bytearray(b"b")).tolist() == [0, 2]
+
+
+def test_short_buffers_that_are_no_run_of_bytes():
+    matcher, grid = Matcher([b"ab"]), np.frombuffer(b"xabyab", np.uint8).reshape(2, 3)
+    for text in (grid, grid.T, grid[:, ::-1], memoryview(grid.T), memoryview(b"baxab")[::-1]):
+        assert pairs(matcher.find_all(text)) == naive_pairs(text.tobytes(), [b"ab"])
+    assert pairs(matcher.find_all(memoryview(b"xabyab").cast("H"))) == [(4, 0)]
+    with pytest.raises(TypeError, match="masked"):
+        matcher.find_all(np.ma.array(grid))
+    line = bytearray(b"ab")
+    matcher.find_all(line)
+    line += b"is free to grow"
+
+
+def test_a_line_takes_no_memory_for_each_pattern():
+    patterns = [b"%06d" % k for k in range(20_000)] + [b"a" * 300, b"a" * 9000]
+    matcher = Matcher(patterns)
+    tracemalloc.start()
+    try:
+        assert pairs(matcher.find_all(b"a" * 301)) == [(0, 20_000), (1, 20_000)]
+        assert tracemalloc.get_traced_memory()[1] < 20_000
+    finally:
+        tracemalloc.stop()
+    text = b"a" * 19_000
+    assert pairs(matcher.find_all(text)) == pairs(matcher.find_all(text, timeout=60))
 
 
 def test_a_long_ascii_str_on_threads():
