@@ -16,7 +16,10 @@ ItemType: TypeAlias = np.dtype[Any]
 PIECE = 1 << 18
 # NumPy's NPY_NEEDS_INIT: a new array of such a dtype, a record with a str in it, starts as zeros.
 _STARTS_ZEROED = 0x08
-_UNREADABLE_FORMAT = (NotImplementedError, RuntimeError, TypeError, ValueError)
+# BufferError is for suboffsets: rows that are reached through pointers.
+_UNREADABLE_FORMAT = (BufferError, NotImplementedError, RuntimeError, TypeError, ValueError)
+# NumPy's kind for each format of one number. It reads neither "F" nor "D" itself.
+_NUMBER_FORMATS = {"i": "[hilqn]", "u": "[HILQN]", "f": "[efd]", "c": "[FD]|Z[fd]"}
 _ADDRESSES = "an array of objects holds addresses, not data; convert it to bytes first"
 
 
@@ -36,6 +39,8 @@ def _is_ctypes(data: object) -> bool:
 
 def as_array(data: object) -> Array | None:
     """An array with a buffer's bytes, in place if it can be; None for what is no buffer."""
+    if isinstance(data, np.void):  # a record with dates, or with fields out of order, exports no buffer
+        data = data.__array__()
     if isinstance(data, np.ndarray):
         if isinstance(data, np.ma.MaskedArray):
             raise TypeError(
@@ -60,6 +65,11 @@ def as_array(data: object) -> Array | None:
 
 
 def _declared_type(view: memoryview) -> ItemType:
+    for letter, formats in _NUMBER_FORMATS.items():
+        if number := re.fullmatch(f"([@=<>!]?)(?:{formats})", view.format):
+            order = {"<": "<", ">": ">", "!": ">"}.get(number[1], "=")
+            with contextlib.suppress(TypeError):
+                return np.dtype(f"{order}{letter}{view.itemsize}")
     owner: Any = view.obj
     try:
         if _is_ctypes(owner) and memoryview(owner).format == view.format:

@@ -283,3 +283,33 @@ def test_numpy_strings():
     assert fingerprint(np.array("ab")).matches(np.str_("ab"))
     assert fingerprint(np.array("ab")).matches(np.str_("ac")) is False
     assert fingerprint(b"a").matches(np.str_("a")) is False
+
+
+@pytest.mark.parametrize(
+    "dtype",
+    [
+        np.dtype([("when", "M8[s]"), ("b", "u1")], align=True),
+        np.dtype([("a:b", "i4"), ("b", "u1")]),
+        np.dtype({"names": ["a", "b"], "formats": ["i2", "u1"], "offsets": [4, 0]}),
+        np.dtype([("a", "U1"), ("b", "u1")], align=True),
+        *PADDED[:5],
+        np.dtype("V3"),
+    ],
+)
+def test_one_record_of_any_dtype(dtype):
+    data = noise(3 * dtype.itemsize)
+    records = np.frombuffer(bytearray(data), dtype)
+    assert find_all(records, records[1]).tolist() == [dtype.itemsize]
+    assert Matcher(records).find_all(records)[1].tolist() == [0, 1, 2]
+    assert fingerprint(records[0]).matches(data[: dtype.itemsize])
+
+
+@pytest.mark.parametrize("code", ["B", "i", ">H", "!q", "=l", "d"])
+def test_rows_that_are_reached_through_pointers(code):
+    exporter = pytest.importorskip("_testbuffer")
+    rows = exporter.ndarray(list(range(12)), shape=[3, 4], format=code, flags=exporter.ND_PIL)
+    pattern = b"\3\4" if code == "B" else A([3, 4], "i2")
+    assert find_all(rows, pattern).tolist() == [3 * rows.itemsize]
+    assert Matcher([pattern]).find_all(memoryview(rows))[0].tolist() == [3 * rows.itemsize]
+    assert fingerprint(rows).matches(rows.tobytes())
+    assert not is_palindrome(rows)
