@@ -1,10 +1,11 @@
 """The bytes of a buffer, and the type of its items."""
 
 import contextlib
+import functools
 import re
 import sys
-from collections.abc import Iterator
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator
+from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -12,8 +13,11 @@ from primality_core._integers import Array
 from primality_core._memory import fits_in_memory
 
 ItemType: TypeAlias = np.dtype[Any]
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 PIECE = 1 << 18
+STOPS = (KeyboardInterrupt, MemoryError, TimeoutError)
 # NumPy's NPY_NEEDS_INIT: a new array of such a dtype, a record with a str in it, starts as zeros.
 _STARTS_ZEROED = 0x08
 # BufferError is for suboffsets: rows that are reached through pointers.
@@ -21,6 +25,23 @@ _UNREADABLE_FORMAT = (BufferError, NotImplementedError, RuntimeError, TypeError,
 # NumPy's kind for each format of one number. It reads neither "F" nor "D" itself.
 _NUMBER_FORMATS = {"i": "[hilqn]", "u": "[HILQN]", "f": "[efd]", "c": "[FD]|Z[fd]"}
 _ADDRESSES = "an array of objects holds addresses, not data; convert it to bytes first"
+
+
+def frees_buffers(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Drops the frames of a call that is stopped.
+
+    They hold views of the data, so leaving `with mmap(...)` would raise BufferError in place of the error.
+    """
+
+    @functools.wraps(function)
+    def freeing(*given: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
+        try:
+            return function(*given, **named)
+        except STOPS as error:
+            error.__traceback__ = None
+            raise
+
+    return freeing
 
 
 def _view_of(data: Any) -> memoryview | None:

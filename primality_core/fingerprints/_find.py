@@ -11,12 +11,12 @@ from primality_core._memory import fits_in_memory
 from primality_core._randomness import Randomness, Seed
 from primality_core._threads import checked_threads
 from primality_core._watch import ProgressCallback, Watch
-from primality_core.fingerprints._buffers import as_array, as_bytes, item_type, text_items
+from primality_core.fingerprints._buffers import as_array, as_bytes, frees_buffers, item_type, text_items
 from primality_core.fingerprints._data import encode, pieces
 from primality_core.fingerprints._finders import Confirmed, Finder, Unconfirmed
 from primality_core.fingerprints._items import ItemFinder, in_items_of
 from primality_core.fingerprints._prime import chosen_prime
-from primality_core.fingerprints._searching import all_matches, batches, check_kinds
+from primality_core.fingerprints._searching import all_matches, check_kinds, first_match
 
 if TYPE_CHECKING:
     from primality_core.fingerprints._types import Binary, Data, Indices, Pattern, Text
@@ -72,6 +72,16 @@ def _few_in_short(text: Any, pattern: Any) -> list[int] | None:
     return found
 
 
+@frees_buffers
+def _length_of(text: object, is_str: bool, watch: Watch) -> int:
+    length = 0
+    for piece in pieces(text, watch, "searching"):
+        check_kinds(isinstance(piece, str), is_str)
+        watch.step("searching", length)
+        length += len(piece)
+    return length
+
+
 def _is_text(source: object, watch: Watch) -> bool:
     """An open file is not read, which might wait, if its class tells."""
     if isinstance(source, io.TextIOWrapper | io.BufferedReader | io.RawIOBase) and source.readable():
@@ -124,9 +134,7 @@ def find(
     if finder is None:
         check_kinds(_is_text(text, watch), isinstance(pattern, str))
         return 0
-    for offsets, _ in batches(finder, text, isinstance(pattern, str), watch):
-        return int(offsets[0])
-    return -1
+    return first_match(finder, text, isinstance(pattern, str), watch)
 
 
 @overload
@@ -186,12 +194,7 @@ def find_all(
     finder, watch = _finder(text, pattern, confirm, prime, rng), Watch(timeout, progress)
     if finder is not None:
         return all_matches(finder, text, is_str, 1, wanted_threads, watch)[0]
-    length = 0
-    for piece in pieces(text, watch, "searching"):
-        check_kinds(isinstance(piece, str), is_str)
-        watch.step("searching", length)
-        length += len(piece)
-    items = text_items(text)
+    length, items = _length_of(text, is_str, watch), text_items(text)
     width = 1 if items is None else items.itemsize
     count = length // width + 1
     if not fits_in_memory(8 * count):

@@ -13,7 +13,7 @@ from primality_core._native.fingerprints.rolling_hash import Folder
 from primality_core._randomness import Randomness, Seed
 from primality_core._threads import checked_threads, run_in_chunks
 from primality_core._watch import UNWATCHED, ProgressCallback, Watch
-from primality_core.fingerprints._buffers import in_place
+from primality_core.fingerprints._buffers import frees_buffers, in_place
 from primality_core.fingerprints._data import pieces_and_pauses
 from primality_core.fingerprints._files import Pause
 from primality_core.fingerprints._prime import checked_prime, chosen_prime, collision_bound
@@ -169,6 +169,7 @@ class Fingerprinter:
         """The fingerprint of all so far. More may follow."""
         return Fingerprint(self._prime, self._value, self._length, drawn=self._drawn)
 
+    @frees_buffers
     def _append(self, source: Binary, threads: int | None, watch: Watch, *, resumable: bool = False) -> None:
         value, before, length, whole = self._value, self._length, 0, in_place(source)
         if whole is not None and whole.size > 1 << 22:

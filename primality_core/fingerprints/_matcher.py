@@ -14,7 +14,7 @@ from primality_core._native.fingerprints.pattern_search import joined, quick_on_
 from primality_core._randomness import Randomness, Seed
 from primality_core._threads import checked_threads
 from primality_core._watch import ProgressCallback, Watch
-from primality_core.fingerprints._buffers import ItemType, as_array, as_bytes, item_type, text_items
+from primality_core.fingerprints._buffers import STOPS, ItemType, as_array, as_bytes, item_type, text_items
 from primality_core.fingerprints._finders import Confirmed, Finder
 from primality_core.fingerprints._items import ItemFinder, in_items_of, needs_converting, padding_mask
 from primality_core.fingerprints._prime import chosen_prime
@@ -179,5 +179,9 @@ class Matcher:
 
     def _scan(self, file: Data, watch: Watch) -> Iterator[tuple[Indices, Indices]]:
         found = batches(self._finder_for(file), file, self._is_str, watch)
-        yield next(found, (np.empty(0, np.int64), np.empty(0, np.int64)))
-        yield from found
+        try:
+            yield next(found, (np.empty(0, np.int64), np.empty(0, np.int64)))
+            yield from found
+        except STOPS as error:  # as in `frees_buffers`
+            error.__traceback__ = None
+            raise

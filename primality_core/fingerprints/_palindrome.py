@@ -11,7 +11,7 @@ from primality_core._integers import Array
 from primality_core._native.fingerprints.rolling_hash import Folder
 from primality_core._randomness import Randomness, Seed
 from primality_core._watch import ProgressCallback, Watch
-from primality_core.fingerprints._buffers import as_array, pieces_of_array, text_items
+from primality_core.fingerprints._buffers import as_array, frees_buffers, pieces_of_array, text_items
 from primality_core.fingerprints._data import encode, pieces
 from primality_core.fingerprints._items import padding_mask, without_padding
 from primality_core.fingerprints._prime import chosen_prime
@@ -48,6 +48,7 @@ def _both_ways(piece: Array | str) -> tuple[Array, Array]:
     return piece, piece.view(">u8")[::-1].astype("<u8").view(np.uint8)
 
 
+@frees_buffers
 def is_palindrome(
     data_or_file: Data,
     *,

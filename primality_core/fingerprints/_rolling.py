@@ -11,7 +11,7 @@ from primality_core._memory import fits_in_memory
 from primality_core._native.fingerprints.rolling_hash import Folder, Roller
 from primality_core._randomness import Randomness, Seed
 from primality_core._threads import checked_threads, run_in_chunks
-from primality_core.fingerprints._buffers import as_bytes
+from primality_core.fingerprints._buffers import as_bytes, frees_buffers
 from primality_core.fingerprints._prime import chosen_prime
 
 if TYPE_CHECKING:
@@ -62,6 +62,7 @@ class RollingHash:
     def window(self) -> int:
         return self._window
 
+    @frees_buffers
     def windows(self, data: Buffer, *, threads: SupportsIndex | None = None) -> Hashes:
         """A uint64 array with an entry for each window of a buffer's bytes; empty if the window is longer.
 
@@ -72,6 +73,7 @@ class RollingHash:
         self._fill(text, results, checked_threads(threads))
         return results
 
+    @frees_buffers
     def update(self, chunk: Buffer, *, threads: SupportsIndex | None = None) -> Hashes:
         """The fingerprints of the windows that end in this chunk of a stream, for any chunking."""
         text, window, held = as_bytes(chunk, "chunk"), self._window, self._held

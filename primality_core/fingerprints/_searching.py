@@ -10,7 +10,7 @@ from primality_core._memory import fits_in_memory
 from primality_core._native.fingerprints.utf8 import ascii_bytes, count_characters
 from primality_core._threads import run_in_chunks
 from primality_core._watch import Watch
-from primality_core.fingerprints._buffers import PIECE, in_place
+from primality_core.fingerprints._buffers import PIECE, frees_buffers, in_place
 from primality_core.fingerprints._data import encode, pieces_and_pauses
 from primality_core.fingerprints._files import Pause
 from primality_core.fingerprints._finders import Finder, Matches
@@ -143,6 +143,14 @@ class _Collection:
         return [np.concatenate([batch[column] for batch in ordered]) for column in range(self.columns)]
 
 
+@frees_buffers
+def first_match(finder: Finder, source: object, is_str: bool, watch: Watch) -> int:
+    for offsets, _ in batches(finder, source, is_str, watch):
+        return int(offsets[0])
+    return -1
+
+
+@frees_buffers
 def all_matches(
     finder: Finder, source: object, is_str: bool | None, columns: int, threads: int | None, watch: Watch
 ) -> list[Array]:
@@ -164,5 +172,8 @@ def all_matches(
             deadline.step(_STAGE, start)
 
     shortest = max(1 << 20, finder.longest)
-    run_in_chunks(work, whole.size, threads, shortest, 32 * shortest, watch, _STAGE, errors)
+    try:
+        run_in_chunks(work, whole.size, threads, shortest, 32 * shortest, watch, _STAGE, errors)
+    finally:
+        errors.clear()  # their frames hold this list, and the text
     return found.joined()

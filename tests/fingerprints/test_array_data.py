@@ -2,6 +2,8 @@
 
 import array
 import ctypes
+import gc
+import mmap
 import pickle
 
 import numpy as np
@@ -313,3 +315,31 @@ def test_rows_that_are_reached_through_pointers(code):
     assert Matcher([pattern]).find_all(memoryview(rows))[0].tolist() == [3 * rows.itemsize]
     assert fingerprint(rows).matches(rows.tobytes())
     assert not is_palindrome(rows)
+
+
+def interrupt(_):
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize(
+    ("options", "error"), [({"timeout": 0}, TimeoutError), ({"progress": interrupt}, KeyboardInterrupt)]
+)
+@pytest.mark.parametrize(
+    "call",
+    [
+        fingerprint,
+        is_palindrome,
+        lambda data, **options: find(data, b"ab", **options),
+        lambda data, **options: find_all(data, b"", **options),
+        lambda data, **options: find_all(data, b"ab", threads=1, **options),
+        lambda data, **options: Matcher([b"ab", b"c"]).find_all(data, threads=3, **options),
+        lambda data, **options: list(Matcher([b"ab"]).scan(data, **options)),
+    ],
+)
+def test_a_map_can_be_closed_after_a_stop(call, options, error):
+    gc.disable()
+    try:
+        with pytest.raises(error), mmap.mmap(-1, 1 << 23) as data:
+            call(data, **options)
+    finally:
+        gc.enable()
