@@ -38,6 +38,7 @@ CAUSES_OF_LOSSES = {
     "list, ": "On `portable`, the scalar multiplier is the limit.",
     "one, 32768-bit": "From about 20,000 bits, cutting GMP's power into steps that Ctrl-C can stop costs "
     "about five extra multiplications in every 16.",
+    "1 word": "For so few patterns it can skip to a rare byte with vector instructions.",
     "10**9 from": "primesieve keeps each sieving prime's place from one segment to the next.",
     "prime_pi": "Up to about 10**10, most of our time is spent in Python.",
     "3-SAT": "A random walk learns nothing from its failures, and only its length bounds the error.",

@@ -59,7 +59,7 @@ def same(theirs: Any, ours: Any) -> bool:
     )
 
 
-def whole_text(count: int, common: bool, target: float, kind: type, case: str) -> Iterator[Row]:
+def whole_text(count: int, common: bool, target: float | None, kind: type, case: str) -> Iterator[Row]:
     """Per byte or character."""
     text, ours, theirs = contenders(count, common, kind)
     calls = {OURS: lambda: ours(text, threads=1), PEER: lambda: theirs(text, overlapping=True)}
@@ -80,6 +80,8 @@ def by_lines(count: int, kind: type, case: str) -> Iterator[Row]:
 
 
 KINDS = {
+    "1 word": partial(whole_text, 1, False, None),
+    "3 words": partial(whole_text, 3, False, None),
     "10 words": partial(whole_text, 10, False, 1),
     "100 words": partial(whole_text, 100, False, 1.5),
     "10,000 words": partial(whole_text, 10_000, False, 3),
