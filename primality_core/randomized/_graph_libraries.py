@@ -3,14 +3,15 @@
 import sys
 from collections.abc import Iterable
 from itertools import chain, count
-from operator import index, itemgetter
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from primality_core._integers import Array
+from primality_core._integers import Array, as_int
 from primality_core._watch import Watch
 from primality_core.randomized._steps import as_list, batches, gathered, listed, pause, taken
+from primality_core.randomized._tables import exact_integers
 
 _DIRECTED = "the graph is directed; pass graph.to_undirected()"
 
@@ -47,23 +48,39 @@ def of_networkx(graph: Any, watch: Watch) -> tuple[Array, list[Any]]:
 
 def is_edge_view(value: Any) -> bool:
     """Every edge view of NetworkX derives from one of these two."""
-    return is_instance(value, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView") or (
-        is_instance(value, "rustworkx", "WeightedEdgeList")
-    )
+    return is_instance(value, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView")
 
 
-def of_edge_view(view: Any, limit: int, watch: Watch) -> tuple[Array, list[Any] | None]:
-    """Ends that are all in range(limit) are vertex numbers, as in an edge array. Any others are labels."""
-    ends = listed(chain.from_iterable(map(itemgetter(0, 1), view)), watch)  # keys and data follow them
-    try:  # without progress, lest an error of the callback be taken for a label's
-        numbers = gathered(map(index, ends), np.int64, watch.without_progress())
-        if not ends or (numbers.min() >= 0 and numbers.max() < limit):
-            return numbers.reshape(-1, 2), None
-    except (TypeError, OverflowError):
-        pass
-    seen: dict[Any, int] = {}
-    numbers = gathered((seen.setdefault(end, len(seen)) for end in ends), np.int64, watch)
-    return numbers.reshape(-1, 2), list(seen)
+def _nodes_of_view(view: Any) -> Iterable[Any]:
+    """Those that it was asked for, or else all its graph's. Only its pickled state tells."""
+    state = view.__getstate__()
+    nodes: Iterable[Any] | None = state.get("nbunch")
+    return state.get("viewer", view).__getstate__()["_graph"] if nodes is None else nodes
+
+
+def _integers_first(nodes: list[Any], watch: Watch) -> tuple[Array, list[Any], int]:
+    """Each node's new place, the labels in that order, and how many of them are plain ints, ascending."""
+    is_integer = gathered((hasattr(v, "__index__") or type(v) is np.bool_ for v in nodes), bool, watch)
+    integers, others = np.flatnonzero(is_integer), np.flatnonzero(~is_integer)
+    values = exact_integers(listed((as_int(nodes[k]) for k in integers), watch), "a node")
+    values, firsts = np.unique(values, return_index=True)
+    if values.size < integers.size:  # different nodes with one value, as scalar tensors may be
+        return np.arange(len(nodes), dtype=np.int32), nodes, 0
+    places = np.empty(len(nodes), np.int32)
+    places[np.concatenate([integers[firsts], others])] = np.arange(len(nodes), dtype=np.int32)
+    return places, as_list(values, watch) + listed((nodes[k] for k in others), watch), values.size
+
+
+def of_edge_view(view: Any, n: int | None, watch: Watch) -> tuple[Array, list[Any] | None]:
+    """The edges, and the label of each vertex; but integer ends are an edge array, given some other n."""
+    numbers = _numbered(_nodes_of_view(view), watch)
+    ends = chain.from_iterable(map(itemgetter(0, 1), view))  # keys and data follow them
+    edges = gathered((numbers.setdefault(end, len(numbers)) for end in ends), np.int32, watch)
+    places, labels, integers = _integers_first(list(numbers), watch)
+    edges = taken(places, edges, watch).reshape(-1, 2)
+    if n not in (None, len(labels)) and edges.max(initial=-1) < integers:
+        return taken(exact_integers(labels[:integers], "a node"), edges, watch), None
+    return edges, labels
 
 
 def of_rustworkx(graph: Any, watch: Watch) -> tuple[Array, list[int] | None]:

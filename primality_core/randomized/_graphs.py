@@ -123,7 +123,7 @@ def _simple(n: int, edges: Array, labels: list[Any] | None, watch: Watch) -> Gra
     return Graph(n, first, second, joined(loops_of, len(edges), watch), labels)
 
 
-def _read(graph: Any, watch: Watch) -> tuple[Array, list[Any] | None, int | None]:
+def _read(graph: Any, n: SupportsIndex | None, watch: Watch) -> tuple[Array, list[Any] | None, int | None]:
     """The edges; the vertices' labels, if they have any; and their number, if the graph knows it."""
     labels: list[Any] | None
     if is_instance(graph, "networkx", "Graph"):
@@ -132,10 +132,12 @@ def _read(graph: Any, watch: Watch) -> tuple[Array, list[Any] | None, int | None
     if is_instance(graph, "rustworkx", "PyGraph", "PyDiGraph"):
         return *of_rustworkx(graph, watch), graph.num_nodes()
     if is_edge_view(graph):
-        edges, labels = of_edge_view(graph, MOST_VERTICES, watch)
+        edges, labels = of_edge_view(graph, None if n is None else as_int(n), watch)
         return edges, labels, None if labels is None else len(labels)
     if _is_sparse(graph):
         return _of_adjacency(graph, watch), None, int(graph.shape[0])
+    if is_instance(graph, "rustworkx", "WeightedEdgeList"):
+        graph = (edge[:2] for edge in graph)
     return _of_pairs(graph, watch), None, None
 
 
@@ -144,7 +146,7 @@ def as_graph(
 ) -> Graph:
     if biadjacency:
         return _of_biadjacency(graph, n, watch)
-    edges, labels, size = _read(graph, watch)
+    edges, labels, size = _read(graph, n, watch)
     least, greatest = extremes(edges, watch) if edges.size else (0, -1)
     if size is not None:
         vertices = _agreed(size, n)

@@ -1,6 +1,8 @@
 """The graphs of SciPy, NetworkX and rustworkx, in every function that takes one."""
 
+import pickle
 from collections import ChainMap
+from enum import IntEnum
 
 import networkx as nx
 import numpy as np
@@ -190,17 +192,53 @@ def test_edge_views(kind, label):
         check_all(nx.Graph(edges), view)
 
 
-def test_a_view_of_vertex_numbers_is_an_edge_array():
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    "edges", [[], [(2, 1)], [(0, 1)], [(2**31 - 2, 7)], [("a", "b")], [("a", 3)]], ids=str
+)
+@pytest.mark.parametrize("isolated", [[], [5], [5, "x"]], ids=str)
+def test_a_view_has_the_nodes_of_its_graph(kind, edges, isolated):
+    graph = kind(edges)
+    graph.add_nodes_from(isolated)
+    for each in (graph, graph.subgraph(list(graph)[1:])):
+        for view in views_of(each):
+            check_all(nx.Graph(each), view)
+            check_all(nx.Graph(each), pickle.loads(pickle.dumps(view)) if each is graph else view, len(each))
+            assert set(maximal_independent_set(view)) <= set(each)
+
+
+@pytest.mark.parametrize("label", [int, np.int8, np.uint64, bool, np.bool_, IntEnum("Bit", "a b", start=0)])
+def test_a_view_gives_plain_ints_ascending(label):
+    graph = nx.Graph([(label(1), label(0)), (4, 3)])
+    graph.add_node("x")
+    assert repr(maximum_matching(graph.edges)) == "[(0, 1), (3, 4)]"
+    assert [type(v) for v in maximal_independent_set(graph.edges)] == [int, int, str]
+
+
+def test_different_nodes_with_one_value_stay_apart():
+    class Scalar:
+        def __index__(self):
+            return 1
+
+    graph = nx.path_graph([Scalar() for _ in range(4)])
+    check_all(graph, graph.edges)
+
+
+def test_with_another_n_a_view_of_integers_is_an_edge_array():
     for view in views_of(nx.MultiGraph([(2, 1)])):
-        assert [function(view, 4, rng=1) for function in FUNCTIONS] == [
-            function([(2, 1)], 4, rng=1) for function in FUNCTIONS
-        ]
-        assert not has_perfect_matching(view)
-    assert all(maximum_matching(view) == [] for view in views_of(nx.MultiGraph()))
+        for function in FUNCTIONS:
+            assert function(view, 4, rng=1) == function([(2, 1)], 4, rng=1)
+            with pytest.raises(ValueError, match=r"vertex 2 is not in range\(1\)"):
+                function(view, 1)
+    assert maximal_independent_set(nx.Graph().edges, 2) == [0, 1]
 
 
 def test_a_view_of_some_edges():
-    assert maximum_matching(nx.path_graph("abcdef").edges("a", data=True)) == [("a", "b")]
+    graph = nx.path_graph("abcdef")
+    graph.add_node("z")
+    assert maximum_matching(graph.edges("a", data=True)) == [("a", "b")]
+    assert has_perfect_matching(graph.edges("a"))
+    assert not has_perfect_matching(graph.edges(["a", "z"]))
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
