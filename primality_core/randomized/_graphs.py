@@ -1,11 +1,12 @@
 """Turns edge arrays, SciPy matrices and other libraries' graphs into one form."""
 
-from collections import deque
-from collections.abc import Iterator, Mapping, Set, ValuesView
+from array import array as PackedArray
+from collections.abc import Iterator, Mapping, Sequence, Set, ValuesView
 from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
+from primality_core._elementwise.operands import is_array
 from primality_core._integers import Array, as_int, describe
 from primality_core._memory import fits_in_memory
 from primality_core._watch import UNWATCHED, Watch
@@ -23,6 +24,7 @@ from primality_core.randomized._tables import as_table
 MOST_VERTICES = 2**31 - 1
 # What the algorithms and their results take, at most.
 _BYTES_PER_VERTEX, _BYTES_PER_EDGE = 64, 48
+_HOLDERS_OF_EDGES = (Iterator, Sequence, Set, ValuesView)
 
 
 class Graph(NamedTuple):
@@ -81,15 +83,41 @@ def _check_shape(shape: tuple[int, ...]) -> None:
         raise ValueError(f"an edge array must have shape (m, 2), not {shape}{advice}")
 
 
+def _refuse_odd_edge(pairs: Sequence[Any], watch: Watch) -> None:
+    """Finds what is wrong with a list, the slow way."""
+    for number, edge in enumerate(watch.through("preparing", pairs)):
+        if not isinstance(edge, list | tuple):
+            if not (is_array(edge) or isinstance(edge, range | PackedArray | memoryview)):
+                raise TypeError(
+                    f"edge {number} must be a pair of vertices, not {type(edge).__name__}"
+                ) from None
+        elif len(edge) != 2:
+            raise TypeError(
+                f"edge {number} must be a pair of vertices, not {len(edge)} values: leave out weights"
+            ) from None
+        else:
+            for end in edge:
+                as_int(end, f"a vertex of edge {number}")
+
+
 def _of_pairs(pairs: Any, watch: Watch) -> Array:
-    if isinstance(pairs, Iterator | Set | ValuesView | deque):
+    """Not every container of pairs is taken: those of a NetworkX degree view are no edges."""
+    is_table = isinstance(pairs, list | tuple | range | PackedArray | memoryview) or (
+        is_array(pairs) and hasattr(pairs, "__len__") and not isinstance(pairs, Mapping | np.generic)
+    )
+    if not is_table:
+        if isinstance(pairs, str | bytes | bytearray) or not isinstance(pairs, _HOLDERS_OF_EDGES):
+            raise TypeError(
+                f"a graph is an (m, 2) edge array, a NetworkX or rustworkx graph, or a SciPy sparse matrix, "
+                f"not {type(pairs).__name__}"
+            )
         pairs = listed(pairs, watch)
-    elif isinstance(pairs, str | bytes | Mapping) or not hasattr(pairs, "__len__"):
-        raise TypeError(
-            f"a graph is an (m, 2) edge array, a NetworkX or rustworkx graph, or a SciPy sparse matrix, "
-            f"not {type(pairs).__name__}"
-        )
-    return as_table(pairs, "the edge array", "a vertex", _check_shape, watch).reshape(-1, 2)
+    try:
+        return as_table(pairs, "the edge array", "a vertex", _check_shape, watch).reshape(-1, 2)
+    except TypeError:
+        if isinstance(pairs, list | tuple):
+            _refuse_odd_edge(pairs, watch.without_progress())
+        raise
 
 
 def _check_size(n: int, edges: int) -> None:

@@ -1,7 +1,7 @@
 """The graphs of SciPy, NetworkX and rustworkx, in every function that takes one."""
 
 import pickle
-from collections import ChainMap
+from collections import ChainMap, UserList, deque
 from enum import IntEnum
 
 import networkx as nx
@@ -129,6 +129,14 @@ def test_bad_matrices(function, biadjacency, matrix, cause):
         (nx.Graph(["ab"]).edges, {"n": 3}, ValueError, "has 2 vertices"),
         (nx.path_graph(2).adj, {}, TypeError, "not AdjacencyView"),
         (ChainMap({0: 1}), {}, TypeError, "not ChainMap"),
+        (nx.path_graph(2).degree, {}, TypeError, "a graph is .* not DegreeView$"),
+        (rustworkx.generators.path_graph(2).edge_index_map(), {}, TypeError, "a graph is .* EdgeIndexMap$"),
+        (bytearray(2), {}, TypeError, "a graph is .* not bytearray$"),
+        (np.str_("ab"), {}, TypeError, "a graph is .* not str_$"),
+        ([nx.path_graph(2)], {}, TypeError, "edge 0 must be a pair of vertices, not Graph"),
+        ([(0, 1), {1, 2}], {}, TypeError, "edge 1 must be a pair of vertices, not set"),
+        ([(0, 1, 0.5)], {}, TypeError, "edge 0 .* not 3 values: leave out weights"),
+        ([(0, 1), (1, "a")], {}, TypeError, "a vertex of edge 1 must be an integer, not str"),
         (np.ones((2, 3), int), {}, ValueError, "transpose"),
     ],
 )
@@ -154,6 +162,11 @@ def test_rustworkx_multigraphs_with_holes(removed):
     assert all(type(v) is int for edge in maximum_matching(theirs) for v in edge)
     for edge_list in (theirs.edge_list(), theirs.weighted_edge_list()):
         assert maximum_matching(edge_list) == maximum_matching(list(graph.edges))
+
+
+@pytest.mark.parametrize("holder", [UserList, deque, frozenset, iter])
+def test_other_holders_of_edges(holder):
+    assert maximum_matching(holder([(0, 1), (1, 2), (2, 3)])) == [(0, 1), (2, 3)]
 
 
 def test_a_hole_is_no_vertex():
