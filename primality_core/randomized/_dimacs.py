@@ -11,6 +11,8 @@ from primality_core.randomized._types import Readable
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _LITERAL = re.compile(r"[+-]?[0-9]{1,18}")
 _LITERALS = re.compile(r"[+-]?[0-9]{1,18}(?:\s+[+-]?[0-9]{1,18})*")
+_ZEROS = re.compile(r"0(?:\s+0)*")
+_LIKE_A_CLAUSE = re.compile(r"^[+-]?[0-9]|\s0$")
 _LATE_COMMENT = re.compile(r"\s(?:c(?:\s|$)|%)")
 _COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x5d\x00\x00\x80", b"\x28\xb5\x2f\xfd", b"PK\x03\x04")
 
@@ -54,9 +56,14 @@ def _refuse(number: int, line: str) -> NoReturn:
     raise ValueError(f"line {number}: {word[:40]!a} is not a literal")
 
 
+def _is_afterword(line: str, count: int, declared: int | None) -> bool:
+    """Whether text after a % line and so many clauses follows the formula, rather than spoils it."""
+    return count == declared or (count > (declared or 0) and not _LIKE_A_CLAUSE.search(line))
+
+
 def _check_ended(rest: Iterator[tuple[int, str, bool]]) -> None:
     for number, line, _ in rest:
-        if _LITERALS.fullmatch(line):
+        if _LITERALS.fullmatch(line) and not _ZEROS.fullmatch(line):
             raise ValueError(
                 f"line {number}: clauses follow the % that seems to close the file; remove it, or them"
             )
@@ -84,7 +91,7 @@ def read_dimacs(
     opened = last = 0  # the lines of the open clause's first literal, and of the last literal
     for number, line, after_percent in lines:
         if not _LITERALS.fullmatch(line):
-            if after_percent and len(clauses) + bool(clause) == declared:  # text after the formula
+            if after_percent and _is_afterword(line, len(clauses) + bool(clause), declared):
                 _check_ended(lines)
                 break
             if line[0] not in "pP":
@@ -92,7 +99,7 @@ def read_dimacs(
             if declared is not None or clauses or clause:
                 raise ValueError(f"line {number}: there may be only one header, before the clauses")
             declared = _declared(number, line)
-        elif after_percent and line == "0" and not clause:
+        elif after_percent and not clause and _ZEROS.fullmatch(line):
             if len(clauses) != declared:
                 _check_ended(lines)
             break
@@ -106,7 +113,8 @@ def read_dimacs(
                     clause, opened = [], number
     if clause:
         clauses.append(clause)
-        if opened != last and len(clauses) != declared:  # they may be meant as a clause each
+        # The lines may be meant as a clause each, if the header wants more or the file has no 0 at all.
+        if opened != last and (len(clauses) == 1 if declared is None else len(clauses) < declared):
             raise ValueError(f"lines {opened} to {last} lack their closing 0: end each clause with one")
     return _counted(clauses, declared, strict)
 

@@ -69,6 +69,9 @@ def test_refused_dimacs(data, cause):
         "1 -3 0\n2\n%\n0\n",
         "1 -3 0\n2 0\n%\n0\nmade by hand\n",
         "1 -3 0\n2 0\x1a",
+        "1 -3 0\n2 0\n%\nthe end\n",
+        "1 -3 0\n2 0\n%\n0\n0\n",
+        "1 -3 0\n2 0\n%\n0 0\n",
     ],
 )
 def test_percent_signs(header, body, strict):
@@ -86,6 +89,11 @@ def test_wrong_counts(counts, ending):
     assert read_dimacs(io.StringIO(DIMACS.replace("4  3", counts) + ending), strict=False) == CLAUSES
 
 
+@pytest.mark.parametrize("header", ["", "p cnf 3 1\n", "p cnf 3 2\n"])
+def test_a_last_clause_over_several_lines_needs_no_zero(header):
+    assert read_dimacs(io.StringIO(header + "1 -2 0\n2\n3")) == [[1, -2], [2, 3]]
+
+
 def test_without_a_true_count_a_lone_zero_is_an_empty_clause():
     assert read_dimacs(io.StringIO("p cnf 2 1\n1 0 0\n2 0"), strict=False) == [[1], [], [2]]
 
@@ -96,6 +104,10 @@ def test_without_a_true_count_a_lone_zero_is_an_empty_clause():
     [
         ("p cnf 3 2\n1 2\n-1 3\n", "lines 2 to 3 lack their closing 0"),
         ("1 2\n-1 3\n", "lines 1 to 2 lack their closing 0"),
+        ("p cnf 3 3\n1 0\n1 2\n-1 3\n", "lines 3 to 4 lack their closing 0"),
+        ("1 0\n% remark\nx1 2 0\n", "'x1' is not a literal"),
+        ("1 0\n% remark\n1,2\n", "'1,2' is not a literal"),
+        ("1 0\n%\nremark\n2 0\n", "line 4: clauses follow the %"),
         ("p cnf 2 3\n1 0\n%\n0\n2 0\n", "line 5: clauses follow the %"),
         ("p cnf 2 1\n1 0\n%\nremark\n2 0\n", "line 5: clauses follow the %"),
         ("p cnf 2 2\n1 0\n%\nremark\n2 0\n", "line 4: 'remark' is not a literal"),
