@@ -24,10 +24,12 @@ _MISSING = "the matrix has missing values (NaN): set them to 0 for no edge, or t
 
 def _expanded(matrix: Any) -> tuple[Array, Array, Array]:
     """Of CSR or CSC. SciPy does not check that indptr ascends, and its own conversion relies on that."""
-    lengths, count = np.diff(matrix.indptr), int(matrix.indptr[-1])
-    if matrix.indptr[0] or (lengths < 0).any() or count > min(matrix.indices.size, matrix.data.size):
+    indptr, count = matrix.indptr, int(matrix.indptr[-1])
+    descends = (indptr[1:] < indptr[:-1]).any()  # a difference could wrap round
+    if indptr[0] or descends or count > min(matrix.indices.size, matrix.data.size):
         raise ValueError("the matrix is malformed: its indptr must ascend from 0 to the number of entries")
-    major, minor = np.repeat(np.arange(lengths.size, dtype=np.int32), lengths), matrix.indices[:count]
+    major = np.repeat(np.arange(indptr.size - 1, dtype=np.int32), indptr[1:] - indptr[:-1])
+    minor = matrix.indices[:count]
     rows, columns = (major, minor) if matrix.format == "csr" else (minor, major)
     return rows, columns, matrix.data[:count]
 
@@ -87,6 +89,8 @@ def _occupied(rows: Array, columns: Array, values: Array, watch: Watch) -> Array
 def occupied_places(matrix: Any, watch: Watch) -> Array:
     """The sorted keys, row << 32 | column, of a matrix whose sides are under 2**31. It is left as it is."""
     rows, columns, values = _entries(matrix, watch)
+    if not rows.size == columns.size == values.size:
+        raise ValueError("the matrix is malformed: its indices and its values differ in number")
     for indices, length in zip((rows, columns), matrix.shape, strict=True):
         for index in extremes(indices, watch) if indices.size else ():
             if not 0 <= index < length:

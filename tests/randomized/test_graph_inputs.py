@@ -88,6 +88,19 @@ def compressed(indices, indptr):
     return scipy.sparse.csr_array((np.ones(len(indices)), indices, indptr), shape=(2, 2))
 
 
+def test_rows_that_have_lost_their_values():
+    matrix = scipy.sparse.lil_array(np.eye(2))
+    matrix.data[0].clear()
+    with pytest.raises(ValueError, match="differ in number"):
+        maximum_matching(matrix, biadjacency=True)
+
+
+def with_array(matrix, name, values):
+    """SciPy checks nothing that is assigned."""
+    setattr(matrix, name, np.array(values, getattr(matrix, name).dtype))
+    return matrix
+
+
 def test_a_sum_that_overflows_is_an_edge():
     assert maximum_matching(repeated(-1e308, -1e308), biadjacency=True) == [(0, 0)]
 
@@ -100,6 +113,8 @@ def test_a_sum_that_overflows_is_an_edge():
         (compressed([0, 2], [0, 1, 2]), "index 2 is outside"),
         (compressed([-1, 0], [0, 1, 2]), "index -1 is outside"),
         (compressed([0, 1], [0, 10**6, 2]), "indptr must ascend"),
+        (with_array(scipy.sparse.csr_array(np.eye(3)), "indptr", [0, 2**31 - 1, -2, 3]), "must ascend"),
+        (with_array(scipy.sparse.coo_array(np.eye(2)), "data", [1]), "length|differ in number"),
         (repeated(np.inf, -np.inf), "NaN"),
         (scipy.sparse.coo_array(np.ones(2)), r"shape \(2,\)"),
         (scipy.sparse.dok_array(np.ones(2)), r"shape \(2,\)"),
