@@ -32,6 +32,8 @@ def real(value: object, name: str, low: float, high: float, ends: str = "()") ->
 def exact(value: object, name: str, low: float, high: float, ends: str = "()") -> Fraction:
     """As `real`, but an integer, a fraction or a long double is not rounded, which could lower a bound."""
     ratio = nearest = Fraction(real(value, name, low, high, ends))
+    if type(value) is float:
+        return nearest
     if isinstance(value, numbers.Rational):
         ratio = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, np.floating):

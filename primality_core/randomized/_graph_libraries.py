@@ -18,7 +18,9 @@ _DIRECTED = "the graph is directed; pass graph.to_undirected()"
 
 def is_instance(value: Any, module: str, *classes: str) -> bool:
     """A library that was never imported has no instances."""
-    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))
+    if type(value) in (np.ndarray, list) or (library := sys.modules.get(module)) is None:
+        return False
+    return isinstance(value, tuple(getattr(library, name, ()) for name in classes))
 
 
 def _numbered(labels: Iterable[Any], watch: Watch) -> dict[Any, int]:

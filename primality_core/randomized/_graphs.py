@@ -140,12 +140,12 @@ def _halves(keys: Array, watch: Watch) -> tuple[Array, Array]:
 
 def _simple(n: int, edges: Array, labels: list[Any] | None, watch: Watch) -> Graph:
     def keys_of(part: slice) -> Array:
-        u, v = edges[part].astype(np.int64).T
+        u, v = edges[part, 0].astype(np.int64), edges[part, 1].astype(np.int64)
         return np.asarray((np.minimum(u, v) << 32 | np.maximum(u, v))[u != v])
 
     def loops_of(part: slice) -> Array:
-        u, v = edges[part].astype(np.int32).T
-        return np.asarray(u[u == v])
+        u = edges[part, 0]
+        return np.asarray(u[u == edges[part, 1]], np.int32)
 
     first, second = _halves(distinct(joined(keys_of, len(edges), watch), watch), watch)
     return Graph(n, first, second, joined(loops_of, len(edges), watch), labels)

@@ -1,14 +1,14 @@
 """The public functions on matchings, and their choice of method."""
 
 from collections.abc import Hashable
-from typing import Literal, SupportsIndex, TypeAlias, get_args, overload
+from typing import Any, Literal, SupportsIndex, TypeAlias, get_args, overload
 
 from primality_core._randomness import Randomness, Seed
 from primality_core._watch import ProgressCallback, Watch
 from primality_core.randomized import _blossom, _tutte
 from primality_core.randomized._bounds import DEFAULT_ERROR, checked_error
 from primality_core.randomized._graphs import as_graph
-from primality_core.randomized._steps import listed
+from primality_core.randomized._steps import parts
 from primality_core.randomized._types import Label, LabelledGraph, NumberedGraph, Real
 
 Method: TypeAlias = Literal["auto", "blossom", "tutte"]
@@ -108,4 +108,7 @@ def maximum_matching(
     if simple.rows is not None:
         second = second - simple.rows
     quiet = watch.without_progress()
-    return listed(zip(simple.named(first, quiet), simple.named(second, quiet), strict=True), quiet)
+    pairs: list[tuple[Any, Any]] = []
+    for part in parts(first.size, quiet):
+        pairs += zip(simple.named(first[part], quiet), simple.named(second[part], quiet), strict=True)
+    return pairs

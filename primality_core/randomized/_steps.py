@@ -89,8 +89,8 @@ def as_list(values: Array, watch: Watch) -> list[Any]:
 
 def extremes(values: Array, watch: Watch) -> tuple[int, int]:
     """The least and the greatest, of at least one."""
-    found = [int(pick(values[part])) for part in parts(len(values), watch) for pick in (np.min, np.max)]
-    return min(found), max(found)
+    found = [(int(values[part].min()), int(values[part].max())) for part in parts(len(values), watch)]
+    return min(found)[0], max(greatest for _, greatest in found)
 
 
 def counted(values: Array, limit: int, watch: Watch) -> Array:
@@ -115,8 +115,8 @@ def sort(keys: Array, watch: Watch) -> None:
 
 def firsts(keys: Array) -> Array:
     """Marks the first of each run of equal keys."""
-    mask = np.ones(keys.size, bool)
-    mask[1:] = keys[1:] != keys[:-1]
+    mask = np.empty(keys.size, bool)
+    mask[:1], mask[1:] = True, keys[1:] != keys[:-1]
     return mask
 
 
