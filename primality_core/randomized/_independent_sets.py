@@ -118,8 +118,11 @@ def maximal_independent_set(
     vertices, first, second = np.arange(simple.n, dtype=np.int32), simple.first, simple.second
     remaining = _untouched(first, second, leaving, quiet)
     while True:
-        first, second = selected(first, remaining, quiet), selected(second, remaining, quiet)
-        degrees = counted(np.concatenate([first, second]), vertices.size, quiet)
+        # Here and below, one array is replaced at a time, which lowers the peak of memory.
+        first = selected(first, remaining, quiet)
+        second = selected(second, remaining, quiet)
+        degrees = counted(first, vertices.size, quiet)
+        degrees += counted(second, vertices.size, quiet)
         live = degrees > 0
         for part in parts(vertices.size, quiet):
             chosen[vertices[part][~(live[part] | leaving[part])]] = True
@@ -127,7 +130,8 @@ def maximal_independent_set(
             return simple.named(np.flatnonzero(chosen), quiet)
         numbers = np.cumsum(live, dtype=np.intp) - 1
         vertices, degrees = selected(vertices, live, quiet), selected(degrees, live, quiet)
-        first, second = taken(numbers, first, quiet), taken(numbers, second, quiet)
+        first = taken(numbers, first, quiet)
+        second = taken(numbers, second, quiet)
         draws = (
             pairwise_independent_volunteers(degrees, quiet)
             if deterministic

@@ -2,6 +2,7 @@
 
 import random
 import time
+import tracemalloc
 from collections import deque
 from fractions import Fraction
 from functools import partial
@@ -66,6 +67,16 @@ def test_small_graphs_with_loops_and_repeats(edges, n):
     check_matchings(graph, edges, n)
     for deterministic in (False, True):
         check_independent(graph, maximal_independent_set(edges, n=n, deterministic=deterministic))
+
+
+def test_the_memory_of_an_independent_set():
+    edges = np.random.default_rng(1).integers(200_000, size=(10**6, 2))
+    maximal_independent_set(edges[:9])  # imports
+    tracemalloc.start()
+    maximal_independent_set(edges, rng=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2.2 * edges.nbytes
 
 
 def test_every_graph_of_up_to_seven_vertices():
