@@ -51,3 +51,8 @@ def test_streams_carry_on(stored):
 
 def test_a_matcher(stored):
     assert [column.tolist() for column in stored["matcher"].find_all(DATA)] == [[1, 3], [0, 1]]
+
+
+def test_a_certificate_in_the_form_for_those_too_long_for_json():
+    stored = pickle.loads((TESTS / "releases/pickles-2.records").read_bytes())
+    assert stored == pc.Certificate.loads((TESTS / "samples/version-2.json").read_text())
