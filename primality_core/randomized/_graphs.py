@@ -141,7 +141,11 @@ def _halves(keys: Array, watch: Watch) -> tuple[Array, Array]:
 def _simple(n: int, edges: Array, labels: list[Any] | None, watch: Watch) -> Graph:
     def keys_of(part: slice) -> Array:
         u, v = edges[part, 0].astype(np.int64), edges[part, 1].astype(np.int64)
-        return np.asarray((np.minimum(u, v) << 32 | np.maximum(u, v))[u != v])
+        # In place: NumPy saves such temporaries by itself only on some platforms.
+        differ, keys = u != v, np.minimum(u, v)
+        keys <<= 32
+        keys |= np.maximum(u, v, out=u)
+        return np.asarray(keys[differ])
 
     def loops_of(part: slice) -> Array:
         u = edges[part, 0]
