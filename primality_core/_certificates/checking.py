@@ -18,6 +18,7 @@ from primality_core._watch import Watch
 _WORTH_THREADS = 2_000_000
 # From here one product of gmpy2's outlasts handing the GIL to another thread.
 _SHARED_BITS = 5000
+_BRIEF_BITS = 400
 
 
 def groups_of(steps: Sequence[Step]) -> Iterator[range]:
@@ -55,8 +56,14 @@ def first_flaw(n: int, steps: Sequence[Step], threads: int | None, watch: Watch)
     groups = list(watch.through("reading", groups_of(chosen)))
 
     def lead(crew: Crew) -> Flaw | None:
-        tasks = [crew.start(partial(failed_conditions, chosen[group.start : group.stop])) for group in groups]
-        for group, task in zip(groups, tasks, strict=True):
+        # Small steps need the GIL for much of their time, so they go beside the largest, which does not.
+        later = sorted(groups[1:], key=lambda group: count > 1 and chosen[group.start].n >> _BRIEF_BITS > 0)
+        tasks = {
+            group: crew.start(partial(failed_conditions, chosen[group.start : group.stop]))
+            for group in groups[:1] + later
+        }
+        for group in groups:
+            task = tasks[group]
             place = ("checking", due[group.start], len(steps))
             watch.step(*place)
             for i, failure in zip(group, crew.result_of(task, watch.during(*place)), strict=True):
