@@ -54,10 +54,8 @@ def is_edge_view(value: Any) -> bool:
 
 
 def _nodes_of_view(view: Any) -> Iterable[Any]:
-    """Those that it was asked for, or else all its graph's. Only its pickled state tells."""
-    state = view.__getstate__()
-    nodes: Iterable[Any] | None = state.get("nbunch")
-    return state.get("viewer", view).__getstate__()["_graph"] if nodes is None else nodes
+    """Those that it was asked for, or else all its graph's. NetworkX has no public way to tell."""
+    return (node for node, _ in view._nodes_nbrs())
 
 
 def _integers_first(nodes: list[Any], watch: Watch) -> tuple[Array, list[Any], int]:
